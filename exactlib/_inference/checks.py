@@ -23,6 +23,11 @@ def literal(value: Any) -> Any:
     return value
 
 
+def literals(value: Any) -> Any:
+    """The same, or a tuple of them if the text has commas, as a pair of margins does."""
+    return tuple(map(literal, value.split(","))) if isinstance(value, str) and "," in value else literal(value)
+
+
 def number(name: str, value: Any) -> Any:
     """A finite number, with all its digits."""
     if isinstance(value, np.ndarray | np.generic) and value.ndim == 0 and not np.ma.is_masked(value):

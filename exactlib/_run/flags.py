@@ -6,7 +6,7 @@ from typing import Annotated, Any, TypeVar
 
 from typer import Argument, Option
 
-from .._inference.checks import literal
+from .spelling import flag, read
 
 Command = TypeVar("Command", bound=Callable[..., None])
 
@@ -16,12 +16,12 @@ def _text(text: str, metavar: str = "NUMBER", default: str | None = None) -> Cal
     return _typed(str | None, text, metavar, default)
 
 
-def _switch(flag: str, text: str) -> Callable[[str], tuple[Any, Any]]:
-    return lambda _: (Annotated[bool, Option(flag, help=text)], False)
+def _switch(spelt: str, text: str) -> Callable[[str], tuple[Any, Any]]:
+    return lambda _: (Annotated[bool, Option(spelt, help=text)], False)
 
 
 def _typed(kind: Any, text: str, metavar: str, default: Any = None) -> Callable[[str], tuple[Any, Any]]:
-    return lambda flag: (Annotated[kind, Option(flag, help=text, metavar=metavar)], default)
+    return lambda spelt: (Annotated[kind, Option(spelt, help=text, metavar=metavar)], default)
 
 
 _MOST_JOBS = 256
@@ -84,17 +84,13 @@ def check_jobs(jobs: int) -> int:
     return jobs
 
 
-def spelt(name: str) -> str:
-    return "--" + name.replace("_", "-")
-
-
 def takes(*names: str) -> Callable[[Command], Command]:
     """Give a command these options, after its own parameters. It receives them as keywords."""
 
     def decorate(command: Command) -> Command:
         parameters = [each for each in inspect.signature(command).parameters.values() if each.kind != each.VAR_KEYWORD]
         for name in names:
-            annotation, default = _DECLARED[name](spelt(name))
+            annotation, default = _DECLARED[name](flag(name))
             kind = inspect.Parameter.KEYWORD_ONLY
             parameters.append(inspect.Parameter(name, kind, default=default, annotation=annotation))
         command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
@@ -106,9 +102,4 @@ def takes(*names: str) -> Callable[[Command], Command]:
 
 def keywords(given: Mapping[str, Any], *names: str) -> dict[str, Any]:
     """Those of the named options that have a value, as the library's functions take them."""
-
-    def read(name: str, text: str) -> Any:
-        pair = name == "nuisance_range" or (name == "null" and "," in text)
-        return tuple(map(literal, text.split(","))) if pair else literal(text)
-
     return {name: read(name, given[name]) for name in names if given[name] is not None}

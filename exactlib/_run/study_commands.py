@@ -16,7 +16,8 @@ from .._inference.options import setting
 from .._inference.studies import study
 from .._modules import MODULES
 from .._report import bibliography, notes, summary
-from .flags import COUNTS, INTERVAL, PROBABILITIES, SIZES, TEST, keywords, spelt, takes
+from .flags import COUNTS, INTERVAL, PROBABILITIES, SIZES, TEST, keywords, takes
+from .spelling import flag
 
 _FIELDS = {
     "TestResult": ("statistic", "pvalue", "pvalue_bounds", "nuisance"),
@@ -34,7 +35,7 @@ def _named(design: str, names: Sequence[str], given: Mapping[str, Any], among: S
     for name in among:
         if (given[name] is None) == (name in names):
             problem = "is missing" if given[name] is None else "does not apply"
-            raise ValueError(f"{spelt(name)} {problem}: {design} takes {' '.join(map(spelt, names)) or 'X1/N1 X2/N2'}")
+            raise ValueError(f"{flag(name)} {problem}: {design} takes {' '.join(map(flag, names)) or 'X1/N1 X2/N2'}")
     return [literal(given[name]) for name in names]
 
 
@@ -42,7 +43,7 @@ def _counts(design: str, given: Mapping[str, Any]) -> list[Any]:
     names, groups = study(design).count_names, given["groups"] or []
     if design != "independent":
         if groups:
-            raise ValueError(f"{design} takes {' '.join(map(spelt, names))}, not {groups[0]!r}")
+            raise ValueError(f"{design} takes {' '.join(map(flag, names))}, not {groups[0]!r}")
         return _named(design, names, given, COUNTS)
     _named(design, (), given, COUNTS)
     if len(groups) != 2 or any(group.count("/") != 1 for group in groups):

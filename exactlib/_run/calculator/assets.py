@@ -32,7 +32,8 @@ def _wrapped(name: str, content: bytes) -> dict[str, bytes]:
 def _library() -> bytes:
     """The library and the package `browser`, as a zip that is the same on every build."""
     paths = [path for path in _PACKAGE.rglob("*") if path.relative_to(_PACKAGE).parts[0] not in _NOT_FOR_A_BROWSER]
-    paths += [_HERE.parent / "__init__.py", _HERE / "__init__.py", *(_HERE / "browser").iterdir()]
+    paths += [_HERE.parent / "__init__.py", _HERE.parent / "spelling.py", _HERE / "__init__.py"]
+    paths += (_HERE / "browser").iterdir()
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w") as archive:
         for path in sorted(path for path in paths if path.suffix in (".py", ".bib")):

@@ -10,8 +10,9 @@ from urllib.parse import urlsplit
 
 from ..._inference.options import ALTERNATIVES, EQUIVALENT, INTERVAL, TWO_SIDED, setting
 from ..._inference.studies import STUDIES, Study
+from ..spelling import flag
 from . import assets, runtime
-from .browser.calls import REQUIRED, defaults, flag, pattern
+from .browser.calls import REQUIRED, defaults, pattern
 from .browser.limits import in_browser
 
 _FUNCTIONS = {"test": "Analyse a table", "sample_size": "Plan a study"}

@@ -5,9 +5,21 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from ..._inference import checks
-from ..._inference.checks import choice, literal
+from ..._inference.checks import choice, literal, literals
 
-__all__ = ["choice", "level", "levels", "literal", "number", "probabilities", "probability", "several", "size", "sizes"]
+__all__ = [
+    "choice",
+    "level",
+    "levels",
+    "literal",
+    "literals",
+    "number",
+    "probabilities",
+    "probability",
+    "several",
+    "size",
+    "sizes",
+]
 
 T = TypeVar("T")
 

@@ -16,20 +16,13 @@ __all__ = ["Chapter"]
 _ABOUT_THE_FILE = ("sheet", "encoding", "group", "first", "second", "outcome", "pair", "success", "by", "missing")
 
 
-def _number(value: Any) -> Any:
-    """A number, or a pair of them, from the text that a command line gives."""
-    if isinstance(value, str) and "," in value:
-        return tuple(map(parameters.literal, value.split(",")))
-    return parameters.literal(value)
-
-
 class Chapter:
     _text_parameters = ("data", *_ABOUT_THE_FILE)
 
     def __init__(self, *, data: Any = None, counts: Any = None, **options: Any) -> None:
         choices = {name: options.pop(name, None) for name in _ABOUT_THE_FILE}
         counted, self._stored_parameters = source(data, counts, choices)
-        given = {name: _number(value) for name, value in options.items() if value is not None}
+        given = {name: parameters.literals(value) for name, value in options.items() if value is not None}
         self._analysis = Analysis.checked(counted, **given)
 
     @cached_property

@@ -23,7 +23,8 @@ from ...._numerics.binomial import UNDERFLOW
 from ...._report import bibliography
 from ...._report.numerals import attained_percent, interval_text, percent, probability
 from ...._report.terms import Terms
-from .calls import Call, defaults, read
+from ...spelling import read
+from .calls import Call, defaults
 from .limits import in_browser, too_large
 
 Step = dict[str, str]

@@ -6,12 +6,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ...._inference import checks
 from ...._inference.options import INTERVAL
 from ...._modules import MODULES
+from ...spelling import flag
 
 REQUIRED = inspect.Parameter.empty
-_PAIRS = ("null", "nuisance_range")
 _COMMANDS = {"test": "test", INTERVAL: "interval", "sample_size": "sample-size"}
 
 
@@ -21,12 +20,6 @@ def defaults(design: str, function: str) -> dict[str, Any]:
     return {name: parameter.default for name, parameter in parameters.items()}
 
 
-def read(name: str, text: str) -> Any:
-    """A number, or a pair where one is allowed. Anything else stays text, for the library to take or refuse."""
-    text = text.strip().replace("−", "-")
-    return tuple(map(checks.literal, text.split(","))) if name in _PAIRS and "," in text else checks.literal(text)
-
-
 def pattern(design: str, function: str) -> str:
     """The command without its options, with {NAME} for each required value."""
     required = [name for name, default in defaults(design, function).items() if default is REQUIRED]
@@ -34,10 +27,6 @@ def pattern(design: str, function: str) -> str:
     return " ".join(
         ["exactlib", _COMMANDS[function], design, *(["{x1}/{n1} {x2}/{n2}"] if "x1" in required else words)]
     )
-
-
-def flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,16 @@
+"""How an option is written in a command or a form. The calculator takes this file into the browser."""
+
+from typing import Any
+
+from .._inference.checks import literal, literals
+
+_PAIRS = ("null", "nuisance_range")
+
+
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def read(name: str, text: str) -> Any:
+    """A number, or a pair where one is allowed. Anything else stays text, for the library to take or refuse."""
+    return (literals if name in _PAIRS else literal)(text.strip().replace("−", "-"))
