@@ -45,7 +45,7 @@ def test_the_door_stays_narrow():
     used = {name.rpartition(".")[2] for _, name in imports() if name.startswith("exhibits._inside.")}
     curves = {"largest_chance", "null_curve", "chord_bounds", "pmf"}
     checks = {"setting", "interval_setting", "study", "check_size", "checked_plan", "start"}
-    assert used == curves | checks | {"Setting", "Study", "STUDIES", "STABLE_RUN"}
+    assert used == curves | checks | {"Setting", "Study", "STUDIES", "STABLE_RUN", "ADVISED_BETA"}
 
 
 def test_a_vendored_copy_needs_numpy_and_scipy_alone(tmp_path):

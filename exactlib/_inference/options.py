@@ -15,6 +15,8 @@ from .studies import Study
 ALTERNATIVES = ("two-sided", "less", "greater")
 TWO_SIDED = ("square", "central")
 EQUIVALENT, INTERVAL = "equivalent", "confidence_interval"
+# The value of `berger_boos` that notes, refusals and reports suggest.
+ADVISED_BETA = 0.001
 _FULL_RANGE = (0.0, 1.0)
 _EXTREME_RATIO = 1e12
 

@@ -4,9 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import asdict
 
 from .._model.designs import Design
-from .options import INTERVAL, Setting, interval_setting, setting
-
-_BETA = 0.001
+from .options import ADVISED_BETA, INTERVAL, Setting, interval_setting, setting
 
 
 def check_size(chosen: Setting, design: Design, function: str) -> None:
@@ -32,7 +30,7 @@ def _changes(chosen: Setting, function: str) -> Iterator[tuple[str, Setting]]:
     """Valid settings for the same hypothesis: the same method first, then those that keep the level, then the rest."""
     options, methods = chosen.options, chosen.study.methods
     if function == INTERVAL and chosen.method.treatment == "maximised" and not options.berger_boos:
-        yield f"berger_boos={_BETA}, or less if the level is above 0.99", chosen.but(berger_boos=_BETA)
+        yield f"berger_boos={ADVISED_BETA}, or less if the level is above 0.99", chosen.but(berger_boos=ADVISED_BETA)
     for name in sorted(methods, key=lambda name: (name != options.method, not methods[name].guaranteed)):
         for beta in dict.fromkeys((options.berger_boos, 0)):
             changed = asdict(options) | {"method": name, "berger_boos": beta}

@@ -3,12 +3,11 @@
 import math
 from collections.abc import Iterable
 
-from .._inference.options import INTERVAL, Setting, null_text
+from .._inference.options import ADVISED_BETA, INTERVAL, Setting, null_text
 from .._model.designs import Design
 from .numerals import percent, probability
 
 _IN_THE_PROTOCOL = "The choice of test belongs in the protocol, before the data are seen."
-_BETA = 0.001
 # A sample size this far above its lower bound gets a note.
 _WASTEFUL = 1.05
 
@@ -19,7 +18,7 @@ def unequal_groups(setting: Setting, designs: Iterable[Design], function: str, a
     if not unequal or options.method not in ("z-pooled", "z-unpooled") or options.berger_boos:
         return []
     harm = "give a needlessly wide interval" if function == INTERVAL else "have far less power than other exact tests"
-    beta = min(_BETA, 10.0 ** math.floor(math.log10(max(alpha, 1e-300) / 5)))
+    beta = min(ADVISED_BETA, 10.0 ** math.floor(math.log10(max(alpha, 1e-300) / 5)))
     remedies = {f"berger_boos={beta:g}": setting.but(berger_boos=beta)}
     at_margin = setting.has_margin or function == INTERVAL
     if not at_margin or (options.effect == "odds-ratio" and options.two_sided != "square"):

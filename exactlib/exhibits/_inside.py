@@ -10,7 +10,7 @@ import numpy as np
 from .._api.functions import checked_plan
 from .._inference.nulls.base import Null
 from .._inference.nulls.size import size
-from .._inference.options import Setting, interval_setting, setting
+from .._inference.options import ADVISED_BETA, Setting, interval_setting, setting
 from .._inference.planning.search import STABLE_RUN, start
 from .._inference.refusals import check_size
 from .._inference.studies import STUDIES, Study, study
@@ -22,6 +22,7 @@ from .._numerics.curve import Curve
 from .._numerics.supremum import Bracket, chord_bounds
 
 __all__ = [
+    "ADVISED_BETA",
     "STABLE_RUN",
     "STUDIES",
     "Setting",

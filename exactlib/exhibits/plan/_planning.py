@@ -7,13 +7,12 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ... import Detectable, Region, SampleSize
-from .._inside import STABLE_RUN, Setting, checked_plan, start
+from .._inside import ADVISED_BETA, STABLE_RUN, Setting, checked_plan, start
 from .._kit import map_jobs
 from .._study import Request, call, rival, rivals
 
 # Past this size, the other tests' own sample sizes would take longer than the report is worth.
 _LARGEST_COMPARISON = 1_500
-_BETA = 0.001
 
 
 class Trial(NamedTuple):
@@ -100,9 +99,9 @@ class Planning:
     @cached_property
     def rivals(self) -> list[Rival]:
         others, sizes = rivals(self.setting), self.planned.sizes
-        if max(sizes) >= 2 * min(sizes) and self.alpha > 2 * _BETA:
+        if max(sizes) >= 2 * min(sizes) and self.alpha > 2 * ADVISED_BETA:
             # The remedy that the library's note on unequal groups names.
-            guarded = rival(self.setting, "z-pooled", _BETA)
+            guarded = rival(self.setting, "z-pooled", ADVISED_BETA)
             others += [guarded] * (guarded != self.setting and self._admits(guarded, sizes, "sample_size"))
         others.sort(key=lambda other: not other.guaranteed)
         return [self._rival(other) for other in others if self._admits(other, sizes)]
