@@ -1,30 +1,10 @@
 """What we found, source by source."""
 
-from collections.abc import Sequence
-
-from .._kit import Entry, Text, listed, rounded_up
+from .._kit import Text, rounded_up
+from .._kit.entries import agreement
 from .._suissa._ledger import printed_sizes
 from .._suissa.cases import INDEPENDENT, PAIRED
 from ..ledger import _rows
-
-
-def _record(entries: Sequence[Entry]) -> str:
-    """How one source's printed values compare with ours."""
-    counts = _rows.tally(entries)
-    words = f"We reproduce {counts['reproduced']:,} of {len(entries):,} printed values"
-    if fed := sum(entry.printed_input for entry in entries if entry.status == "reproduced"):
-        words += f", {fed:,} of them with another printed value as input"
-    if counts["reproduced"] == len(entries):
-        return words + "."
-    conjectures, slight = sum(e.conjecture for e in entries), sum(e.in_last_digit for e in entries)
-    causes = {
-        "a cause that we can show": counts["explained"] - conjectures,
-        "a cause that we only suspect": conjectures,
-        "no known cause": counts["unexplained"],
-    }
-    rest = listed(f"{count:,} {'has' if count == 1 else 'have'} {cause}" for cause, count in causes.items() if count)
-    last = f" In {slight:,} of the misses, the gap is only one in the last digit." * bool(slight)
-    return f"{words}. Of the rest, {rest}.{last}"
 
 
 def _levels() -> str:
@@ -44,7 +24,7 @@ def _levels() -> str:
 def findings() -> Text:
     entries = _rows.recorded()
     lines = (
-        f"- **{source.label}.** {_record([entry for entry in entries if entry.source == name])}"
+        f"- **{source.label}:** {agreement([entry for entry in entries if entry.source == name])}"
         for name, source in _rows.SOURCES.items()
     )
     return Text("\n".join(lines), _levels())

@@ -77,10 +77,8 @@ def gives(printed: str, value: float, rounding: str = ROUND_HALF_UP) -> bool:
     return Decimal(f"{value:.12g}").quantize(Decimal(printed), rounding) == Decimal(printed)
 
 
-def compared(entries: Sequence[Entry], page: str) -> Text:
-    """A chapter's one line on how an exhibit compares with print. ``page`` is the ledger's page for its source."""
-    if not entries:
-        return Text("*Against print:* the source prints no value for these settings.")
+def agreement(entries: Sequence[Entry]) -> str:
+    """How some printed values compare with ours, as sentences that begin "we"."""
     agreeing = [entry for entry in entries if entry.status == "reproduced"]
     differing = [entry for entry in entries if entry.status != "reproduced"]
     if len(entries) == 1:
@@ -91,14 +89,22 @@ def compared(entries: Sequence[Entry], page: str) -> Text:
     if fed := sum(entry.printed_input for entry in agreeing):
         line += f" ({fed:,} with another printed value as input)"
     if not differing:
-        return Text(f"*Against print:* {line}.")
+        return f"{line}."
     counts = {
         "a cause that we can show": sum(entry.status == "explained" and not entry.conjecture for entry in differing),
-        "a conjectured cause": sum(entry.conjecture for entry in differing),
+        "a cause that we only suspect": sum(entry.conjecture for entry in differing),
         "no known cause": sum(entry.status == "unexplained" for entry in differing),
     }
     causes = listed(f"{n:,} {'has' if n == 1 else 'have'} {cause}" for cause, n in counts.items() if n)
     slight = sum(entry.in_last_digit for entry in differing)
-    last = f". In {slight:,} of those the gap is only one in the last digit" if slight else ""
+    last = f" In {slight:,} of the misses, the gap is only one in the last digit." * bool(slight)
     rest = "Of the rest, " if agreeing else "Of these, " if len(entries) > 1 else "That "
-    return Text(f"*Against print:* {line}. {rest}{causes}{last}. See {{doc}}`the ledger <{page}>`.")
+    return f"{line}. {rest}{causes}.{last}"
+
+
+def compared(entries: Sequence[Entry], page: str) -> Text:
+    """A chapter's one line on how an exhibit compares with print. ``page`` is the ledger's page for its source."""
+    if not entries:
+        return Text("*Against print:* the source prints no value for these settings.")
+    link = f" See {{doc}}`the ledger <{page}>`." * any(entry.status != "reproduced" for entry in entries)
+    return Text(f"*Against print:* {agreement(entries)}{link}")
