@@ -109,12 +109,12 @@ class Results:
         analysis, count = self.analysis, len(self.rows)
         unequal = not all(design.symmetric for design in analysis.designs.values())
         paragraph = Paragraph(analysis.test, self.terms, unequal)
-        paragraph.sentences += [f"Each of {count:,} tables was analysed separately, in the same way."] * (count > 1)
+        paragraph.sentences += [f"Each of {count:,} tables was analysed separately, as follows."] * (count > 1)
         paragraph.how_tested()
         if analysis.interval is not None:
             inverted = Paragraph(analysis.interval, self.terms, unequal)
-            inverted.how_inverted(analysis.level, analysis.test.is_equivalence)
-            paragraph.sentences += [each for each in inverted.sentences if each not in paragraph.sentences]
+            inverted.how_inverted(analysis.level, analysis.test.is_equivalence, test=paragraph)
+            paragraph.sentences += inverted.sentences
             paragraph.keys += inverted.keys
         if analysis.adjust is not None:
             how = ADJUSTMENTS[analysis.adjust]

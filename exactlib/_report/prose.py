@@ -131,7 +131,8 @@ class Paragraph:
         self.sentences.append(claim)
         return self
 
-    def how_inverted(self, level: float, each_with_beta: bool = False) -> "Paragraph":
+    def how_inverted(self, level: float, each_with_beta: bool = False, test: "Paragraph | None" = None) -> "Paragraph":
+        """``test`` is the paragraph on the test that is inverted, if this is to follow it."""
         options, treatment = self.options, self.method.treatment
         kind = {"maximised": "An exact unconditional", "asymptotic": "An asymptotic"}.get(
             treatment, "A mid-p conditional" if self.method.mid else "An exact conditional"
@@ -153,7 +154,10 @@ class Paragraph:
                     tests += f" and adds {options.berger_boos:g}"
             named = _INTERVAL_SOURCES.get((options.method, options.two_sided, options.effect))
             self.sentences.append(f"{opening} inverting {tests}{self.cite(named) if named else ''}.")
-            self._how_computed(True, "was", "Each p-value", self.cite(*sources))
+            if test is None:
+                self._how_computed(True, "was", "Each p-value", self.cite(*sources))
+            else:
+                self._as_tested(test, [key for key in sources if key not in test.keys])
         if self.setting.guaranteed:
             self.sentences.append(
                 f"The limits are the outermost values not rejected, so for {self.terms.model} the coverage is "
@@ -162,6 +166,12 @@ class Paragraph:
         else:
             self.sentences.append(f"The coverage can be less than {percent(level)}.")
         return self
+
+    def _as_tested(self, test: "Paragraph", sources: list[str]) -> None:
+        margins = self.method.margins
+        order = margins.order.replace("the null value", "that value") if margins and not test.setting.has_margin else ""
+        how = f", by {order}" * bool(order) + (self.cite(*sources) if sources else "")
+        self.sentences.append(f"Each value of the effect was tested in the same way{how}.")
 
     def _sources(self, at_margin: bool) -> tuple[str, ...]:
         margins = self.method.margins
