@@ -56,7 +56,8 @@ class Results:
     def legend(self) -> str:
         """What the columns of results hold."""
         analysis, options = self.analysis, self.analysis.test.options
-        test = [options.method, options.alternative + (f" ({options.two_sided})" if options.two_sided else "")]
+        sided = f"two-sided ({options.two_sided})" if options.two_sided else f"one-sided ({options.alternative})"
+        test = [options.method, "for equivalence" if analysis.test.is_equivalence else sided]
         test += [f"null {null_text(options.null)}"] * analysis.test.has_margin
         test += [f"Berger-Boos {options.berger_boos:g}"] * (options.berger_boos > 0)
         test += ["nuisance in [{:g}, {:g}]".format(*options.nuisance_range)] * analysis.test.narrowed

@@ -25,6 +25,7 @@ from exactlib.exhibits._kit import (
     gives,
     parallel,
     parameters,
+    places_at,
     rounded_down,
     rounded_up,
 )
@@ -152,8 +153,10 @@ def test_the_line_and_the_shading_follow_the_entries():
     real = same._replace(recomputed="0.0516", status="unexplained")
     assert [entry.mark and entry.mark.kind for entry in (same, slight, real)] == [None, "last-digit", "differs"]
     line = str(compared([same, slight, real], "ledger"))
-    for words in ("1 of the 3", "1 with another printed", "1 has a conjectured", "1 has no known", "In 1 of those"):
+    for words in ("1 of the 3", "1 with another printed", "1 has a cause that we only", "1 has no known", "In 1 of"):
         assert words in line
+    assert "The other has a cause that we only suspect, and its gap is only" in str(compared([same, slight], "ledger"))
+    assert "It has no known cause." in str(compared([real], "ledger"))
     assert "no value" in str(compared([], "ledger"))
 
 
@@ -170,3 +173,7 @@ def test_work_is_shared_only_within_a_build(monkeypatch, tmp_path):
     assert [doubled(1), doubled(1)] == [2, 2] and CALLS == [1, 1]
     monkeypatch.setenv(SHARED, str(tmp_path))
     assert [doubled(3), doubled(4), doubled(3)] == [6, 8, 6] and CALLS == [1, 1, 3, 4]
+
+
+def test_a_small_level_gets_more_decimals():
+    assert [places_at(level, 4) for level in (0.3, 0.05, 0.01, 0.009, 0.001, 0.0005, 1e-6)] == [4, 4, 4, 5, 5, 6, 8]

@@ -77,7 +77,7 @@ def test_a_value_that_needs_the_fitted_leeway_is_shaded_and_called_a_conjecture(
     assert float(PAIRED.printed(0)[58, 0.05]["size"]) > 0.05
     assert {column: mark.note for (_, column), mark in table.marks.items()} == {"z": "printed 1.68"}
     assert "3 of the 4 printed values" in str(chapter.against_print("A.4"))
-    assert "1 has a cause that we only suspect" in str(chapter.against_print("A.4"))
+    assert "has a cause that we only suspect" in str(chapter.against_print("A.4"))
 
 
 @pytest.mark.parametrize(
@@ -111,4 +111,4 @@ def test_the_front_page_draws_its_p_value_and_counts_each_source_apart():
     assert "6.8% of trials" in text and "not enough" in text
     for source, total in Counter(entry.source for entry in recorded()).items():
         (line,) = (line for line in text.splitlines() if line.startswith(f"- **{SOURCES[source].label}"))
-        assert f"of {total:,} printed values" in line
+        assert f"of the {total:,} printed values" in line

@@ -11,7 +11,7 @@ from .entries import Entry, Erratum, Status, compared, gives, printed_table
 from .figures import Figure, drawing, legend_above
 from .markup import Verbatim, escaped
 from .parallel import map_jobs
-from .tables import Column, Mark, Table, rounded_down, rounded_up
+from .tables import Column, Mark, Table, places_at, rounded_down, rounded_up
 from .text import Text, listed, plural
 
 __all__ = [
@@ -45,6 +45,7 @@ __all__ = [
     "nuisance_grid",
     "outwards",
     "percent",
+    "places_at",
     "plural",
     "pmf",
     "printed_table",

@@ -95,11 +95,13 @@ def agreement(entries: Sequence[Entry]) -> str:
         "a cause that we only suspect": sum(entry.conjecture for entry in differing),
         "no known cause": sum(entry.status == "unexplained" for entry in differing),
     }
-    causes = listed(f"{n:,} {'has' if n == 1 else 'have'} {cause}" for cause, n in counts.items() if n)
     slight = sum(entry.in_last_digit for entry in differing)
+    if len(differing) == 1:
+        last = ", and its gap is only one in the last digit" * slight
+        return f"{line}. {'The other' if agreeing else 'It'} has {max(counts, key=counts.__getitem__)}{last}."
+    causes = listed(f"{n:,} {'has' if n == 1 else 'have'} {cause}" for cause, n in counts.items() if n)
     last = f" In {slight:,} of the misses, the gap is only one in the last digit." * bool(slight)
-    rest = "Of the rest, " if agreeing else "Of these, " if len(entries) > 1 else "That "
-    return f"{line}. {rest}{causes}.{last}"
+    return f"{line}. Of {'the rest' if agreeing else 'these'}, {causes}.{last}"
 
 
 def compared(entries: Sequence[Entry], page: str) -> Text:

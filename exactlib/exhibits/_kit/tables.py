@@ -30,6 +30,11 @@ def _directed(places: int, rounding: str) -> Callable[[float], str]:
     return lambda value: f"{Decimal(repr(float(value))).quantize(Decimal(1).scaleb(-places), rounding):f}"
 
 
+def places_at(level: float, usual: int) -> int:
+    """The decimals for an error rate: the ``usual`` number at a level of 0.01 or more, and more at a smaller one."""
+    return usual + max(0, -2 - Decimal(repr(float(level))).adjusted())
+
+
 def rounded_up(places: int) -> Callable[[float], str]:
     """A format for upper bounds, such as sizes."""
     return _directed(places, ROUND_CEILING)

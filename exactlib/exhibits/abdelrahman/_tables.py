@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from .._kit import Column, Mark, Table
+from .._kit import Column, Mark, Table, places_at, rounded_up
 from .._kit.text import Bundle
 from . import _ledger, _slips, _text
 from ._methods import METHODS
@@ -83,7 +83,7 @@ def conclusions(claims: list[_text.Claim], alpha: float) -> Table:
 
 
 def sizes(reviews: pd.DataFrame, alpha: float) -> Table:
-    size = _text.size_format(alpha)
+    size = rounded_up(places_at(alpha, 4))
     columns = _SIZES | {m: Column(f"Size {m}", size) for m in METHODS} | {"boschloo": Column("Size Boschloo", size)}
     columns |= {"power_X": Column("Power X", ".3f"), "power_boschloo": Column("Power Boschloo", ".3f")}
     caption = rf"The size of each test, and the mean power of two of them, at $\alpha = {alpha:g}$."

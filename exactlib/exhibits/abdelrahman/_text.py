@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from .._kit import Text, listed, plural, rounded_up
+from .._kit import Text, listed, places_at, plural, rounded_up
 from ._methods import METHODS
 from ._simulation import LIBERAL, NULL_TABLE, by_method
 
@@ -109,13 +109,9 @@ def library_differences(reviews: pd.DataFrame) -> Text:
     return Text(f"For this chapter's groups, we compared all {decisions:,} of its decisions with the paper's. {found}")
 
 
-def size_format(alpha: float) -> Callable[[float], str]:
-    return rounded_up(4 if alpha >= 0.01 else 6)
-
-
 def advice(reviews: pd.DataFrame, alpha: float) -> Text:
     gain = reviews["power_boschloo"] - reviews["power_X"]
-    largest = listed(f"{size_format(alpha)(reviews[m].max())} for {m}" for m in METHODS)
+    largest = listed(f"{rounded_up(places_at(alpha, 4))(reviews[m].max())} for {m}" for m in METHODS)
     span = f"{gain.min():+.3f}" if len(reviews) == 1 else f"between {gain.min():+.3f} and {gain.max():+.3f}"
     return Text(
         f"At the level {alpha:g}, the largest size in the table is {largest}. Method X exceeds the level for "

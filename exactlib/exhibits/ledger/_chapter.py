@@ -16,9 +16,10 @@ def _audit(source: str) -> tuple[list[Entry], list[Erratum]]:
 
 def overview(entries: Sequence[Entry]) -> str:
     counts = _rows.tally(entries)
+    reproduced, explained, unexplained = (plural(counts[status], "is", "are") for status in _rows.STATUSES)
     return (
-        f"Of {len(entries):,} printed values, **{counts['reproduced']:,} are reproduced**, {counts['explained']:,} "
-        f"differ for a reason that we can show or conjecture, and {counts['unexplained']:,} are unexplained."
+        f"Of {len(entries):,} printed values, **{reproduced} reproduced**, {explained} explained by a cause that we "
+        f"can show or conjecture, and {unexplained} unexplained."
     )
 
 

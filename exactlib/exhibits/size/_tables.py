@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from .._kit import Column, Table, rounded_down, rounded_up
+from .._kit import Column, Table, places_at, rounded_down, rounded_up
 from ._statistics import performance, signed_roots
 from ._subject import Subject, upper
 
@@ -21,11 +21,11 @@ def bounds(n: int, alpha: float, precision: float) -> dict[str, Any]:
 
 
 def stability(frame: pd.DataFrame) -> Table:
-    columns = dict(_TEST)
+    columns, places = dict(_TEST), places_at(frame["alpha"].min(), 4)
     for index, span in ((1, "0.05 to 0.95"), (2, "0.1 to 0.9")):
-        columns[f"alpha{index}"] = Column(rf"$\alpha_{index}$", rounded_down(4))
-        columns[f"least{index}"] = Column(f"minimum, {span}", rounded_down(4))
-    columns["size"] = Column("size", rounded_up(4))
+        columns[f"alpha{index}"] = Column(rf"$\alpha_{index}$", rounded_down(places))
+        columns[f"least{index}"] = Column(f"minimum, {span}", rounded_down(places))
+    columns["size"] = Column("size", rounded_up(places))
     caption = "The lower bounds of 1982, each beside the minimum that it bounds."
     return Table("stability", caption, frame[list(columns)], columns)
 
@@ -34,7 +34,7 @@ def both_bounds(frame: pd.DataFrame) -> Table:
     columns = _TEST | {
         "z": Column("$z_u$", ".10g"),
         "pieces": Column("pieces", "d"),
-        "bound_1982": Column(r"1982 bound $\alpha^*$", rounded_up(5)),
+        "bound_1982": Column(r"1982 bound $\alpha^*$", rounded_up(places_at(frame["alpha"].min(), 5))),
         "lower": Column("size is at least", rounded_down(10)),
         "size": Column("and at most", rounded_up(10)),
     }
@@ -46,9 +46,9 @@ def three_statistics(sizes: tuple[int, ...], alpha: float) -> Table:
     columns = {
         "n": Column("$n$"),
         "statistic": Column("statistic"),
-        "asymptotic_size": Column("size, normal cut-off", rounded_up(4)),
+        "asymptotic_size": Column("size, normal cut-off", rounded_up(places_at(alpha, 4))),
         "outcomes": Column("outcomes in exact region", "d"),
-        "size": Column("its size", rounded_up(4)),
+        "size": Column("its size", rounded_up(places_at(alpha, 4))),
         "mean_power": Column("its mean power", rounded_down(4)),
     }
     caption = f"The three statistics at the one-sided level {alpha:g}, with $n$ per group."

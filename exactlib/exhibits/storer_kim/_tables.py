@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from ... import independent
-from .._kit import Column, Entry, Mark, Table, gives, printed_table, rounded_up
+from .._kit import Column, Entry, Mark, Table, gives, places_at, printed_table, rounded_up
 from ._grid import Frames
 from ._plans import PLANNED
 from ._sample_space import METHODS, TESTS, UNPOOLED
@@ -56,12 +56,12 @@ def pooling(frame: pd.DataFrame, entries: Entries) -> Table:
 
 def table_2(frame: pd.DataFrame, entries: Entries) -> Table:
     columns = {"alpha": Column(r"$\alpha$", "g"), "p1": Column("$p_1$", "g"), "p2": Column("$p_2$", "g")}
-    columns["power"] = Column("power", "g")
+    columns["power"], places = Column("power", "g"), places_at(frame["alpha"].min(), 3)
     for test in PLANNED:
         columns[f"n_{test.lower()}"] = Column(rf"$n_\mathrm{{{test}}}$")
-        columns[f"size_{test.lower()}"] = Column("at $p_1$", ".3f")
+        columns[f"size_{test.lower()}"] = Column("at $p_1$", f".{places}f")
         if test in ("UC", "AU"):
-            columns[f"largest_{test.lower()}"] = Column("largest", rounded_up(4))
+            columns[f"largest_{test.lower()}"] = Column("largest", rounded_up(places + 1))
     marks = {key: entry.mark for key, entry in entries.items() if entry.mark}
     caption = (
         "Table 2. The fewest subjects per group with which each test reaches the power, and its type I error rate."
