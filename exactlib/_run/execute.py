@@ -1,5 +1,6 @@
 """Run one chapter as a notebook, in this interpreter."""
 
+import atexit
 import logging
 import os
 import re
@@ -92,6 +93,8 @@ def execute(
         except DeadKernelError:
             raise RunError(f"the kernel of {chapter.name} died, perhaps for want of memory") from None
         except RuntimeError as error:
+            # nbclient has tidied up, but would try again at exit and print a traceback.
+            atexit.unregister(client._cleanup_kernel)
             log.seek(0)
             cause = (log.read().strip() or str(error)).splitlines()[-1]
             raise RunError(f"the kernel of {chapter.name} did not start: {cause}") from None

@@ -1,4 +1,5 @@
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -9,7 +10,7 @@ import pandas as pd
 import psutil
 import pytest
 from scipy.stats import binom
-from support import command, contents
+from support import ROOT, command, contents
 
 from exactlib._run import chapters
 from exactlib._run.errors import RunError
@@ -110,6 +111,15 @@ def test_a_stopped_rerun_leaves_earlier_output_whole(tmp_path, victim, status):
     assert contents(tmp_path) == before
     time.sleep(0.2)
     assert not kernel.is_running()
+
+
+def test_a_kernel_that_dies_as_it_starts_gives_one_line(tmp_path):
+    (tmp_path / "ipykernel_launcher.py").write_text("raise SystemExit('no kernel today')")
+    path = os.pathsep.join([str(tmp_path), str(ROOT)])
+    done = command("rerun", "analyse", "--out", tmp_path / "out", env=os.environ | {"PYTHONPATH": path})
+    assert done.returncode == 1 and "Traceback" not in done.stderr
+    assert done.stderr.strip().endswith("the kernel of analyse did not start: no kernel today")
+    assert not (tmp_path / "out").exists()
 
 
 def test_a_second_run_replaces_its_own_files_and_keeps_edited_ones(tmp_path):
