@@ -13,12 +13,12 @@ book: $(READY)
 pdf: $(READY)
 	$(BIN)/exactlib build --pdf
 
-test: $(READY) $(LOWEST)/.installed
+test: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/oxlint --deny-warnings exactlib
 	$(BIN)/python -m compileall -q exactlib
-	$(MAKE) -j 2 pinned types lowest-library lowest-book
+	$(MAKE) -j 2 pinned types lowest
 
 pinned: $(READY)
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup
@@ -26,17 +26,16 @@ pinned: $(READY)
 types: $(READY)
 	$(BIN)/mypy
 
-lowest: $(LOWEST)/.installed
-	$(MAKE) -j 2 lowest-library lowest-book
+lowest: lowest-library lowest-book
 
 # The sweeps by brute force take minutes, so here each runs for a sample of its cases.
 SWEEPS := test_against_oracle or test_margins.py or invert_their_tests or plain_scan or large_intervals
 SAMPLE := independent-z-pooled or design0- or design9- or options10] or large:3]
-lowest-library:
+lowest-library: $(LOWEST)/.installed
 	$(LOWEST)/bin/pytest -q -p no:cacheprovider --disable-warnings -k "not ($(SWEEPS)) or $(SAMPLE)" \
 		$(LIBRARY_TESTS) tests/test_reference.py
 
-lowest-book:
+lowest-book: $(LOWEST)/.installed
 	OPENBLAS_NUM_THREADS=1 $(LOWEST)/bin/exactlib verify
 	$(LOWEST)/bin/exactlib rerun analyse x1=7 n1=15 x2=12 n2=15 --pdf --out $(LOWEST)/rerun
 
