@@ -160,6 +160,7 @@ CASES = [
     Case("sample size, .40 against .55", [partial(sample_size, 0.4, 0.55, 137, alternative="less")], 1 / 20),
     Case("sample size, .30 against .35", [partial(sample_size, 0.3, 0.35, 1_103, alternative="less")], 2),
     Case("sample size, .10 against .11, two-sided", [partial(sample_size, 0.1, 0.11, 14_803)], 2),
+    Case("sample size, .100 against .104, two-sided", [partial(sample_size, 0.1, 0.104, 90_123)], 15),
     Case(
         "sample size at .85, margin −.03",
         [partial(sample_size, 0.85, 0.85, 2_998, power=0.9, alpha=0.025, null=-0.03, alternative="greater")],
