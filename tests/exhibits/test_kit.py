@@ -156,6 +156,7 @@ def test_the_line_and_the_shading_follow_the_entries():
     for words in ("1 of the 3", "1 with another printed", "1 has a cause that we only", "1 has no known", "In 1 of"):
         assert words in line
     assert "The other has a cause that we only suspect, and its gap is only" in str(compared([same, slight], "ledger"))
+    assert "The other 2 have no known cause." in str(compared([same, real, real], "ledger"))
     assert "It has no known cause." in str(compared([real], "ledger"))
     assert "no value" in str(compared([], "ledger"))
 

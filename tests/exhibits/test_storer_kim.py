@@ -7,12 +7,19 @@ import pytest
 from support import run_chapter
 
 from exactlib import independent
+from exactlib.exhibits.ledger._rows import recorded
 from exactlib.exhibits.storer_kim import Chapter, compare
 from exactlib.exhibits.storer_kim._grid import PAPER
 from exactlib.exhibits.storer_kim._ledger import _agrees
 from exactlib.exhibits.storer_kim._sample_space import METHODS, UNPOOLED, SampleSpace
 
 ALL = {**METHODS, UNPOOLED: "z-unpooled"}
+
+
+def test_with_some_tolerance_every_cell_of_table_1_is_within_a_point_of_print():
+    cells = [e for e in recorded() if (e.source, e.exhibit) == ("storer-kim-1990", "Table 1")]
+    gaps = [abs(float(e.printed) - float(e.recomputed)) for e in cells if not e.cell.endswith(", 0)")]
+    assert len(gaps) == 392 and max(gaps) < 1
 
 
 def test_the_grids_are_the_paper_s():

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 import pandas as pd
 
 from .tables import Mark
-from .text import Text, listed
+from .text import Text, listed, plural
 
 CONJECTURE = "Conjecture:"
 Status = Literal["reproduced", "explained", "unexplained"]
@@ -98,10 +98,15 @@ def agreement(entries: Sequence[Entry]) -> str:
     slight = sum(entry.in_last_digit for entry in differing)
     if len(differing) == 1:
         last = ", and its gap is only one in the last digit" * slight
-        return f"{line}. {'The other' if agreeing else 'It'} has {max(counts, key=counts.__getitem__)}{last}."
-    causes = listed(f"{n:,} {'has' if n == 1 else 'have'} {cause}" for cause, n in counts.items() if n)
-    last = f" In {slight:,} of the misses, the gap is only one in the last digit." * bool(slight)
-    return f"{line}. Of {'the rest' if agreeing else 'these'}, {causes}.{last}"
+    else:
+        last = f". In {slight:,} of the misses, the gap is only one in the last digit" * bool(slight)
+    causes = {cause: plural(n, "has", "have") for cause, n in counts.items() if n}
+    if len(causes) > 1:
+        rest = listed(f"{have} {cause}" for cause, have in causes.items())
+        return f"{line}. Of {'the rest' if agreeing else 'these'}, {rest}{last}."
+    ((cause, have),) = causes.items()
+    subject = f"The other {have.removeprefix('1 ')}" if agreeing else "They have" if differing[1:] else "It has"
+    return f"{line}. {subject} {cause}{last}."
 
 
 def compared(entries: Sequence[Entry], page: str) -> Text:

@@ -76,12 +76,14 @@ def claims(rates: pd.DataFrame, alpha: float) -> dict[str, Claim]:
     eighth, large = null.query("n1 == n2 or p1 <= 0.5"), null.query("n1 >= 200 and 0.15 <= p1 <= 0.85")
     return {
         "pooled": _claim("VII and IX often exceed the level.", null, often),
-        "seventh": safe("VII is safe for n1 = 20 from p = 0.75, and for n1 ≥ 50 from about p = 0.55.", seventh, "VII"),
-        "ninth": safe("IX is safe for n1 = 20 and n2 ≥ 50 at p = 0.05 or 0.95.", ninth, "IX"),
-        "eighth": safe("VIII is safe, leaving aside unequal groups with a high p.", eighth, "VIII"),
+        "seventh": safe(
+            r"VII is safe for $n_1 = 20$ from $p = 0.75$, and for $n_1 \ge 50$ from about $p = 0.55$.", seventh, "VII"
+        ),
+        "ninth": safe(r"IX is safe for $n_1 = 20$ and $n_2 \ge 50$ at $p = 0.05$ or 0.95.", ninth, "IX"),
+        "eighth": safe("VIII is safe, leaving aside unequal groups with a high $p$.", eighth, "VIII"),
         "tenth": safe("X stays near or below the level.", null, "X"),
-        "large": safe("From 200 per group, all four are safe for p from 0.15 to 0.85.", large, *every),
-        "ends": _claim("At 200 per group and p = 0.05 or 0.95, VII and VIII are unsafe.", ends, unsafe),
+        "large": safe("From 200 per group, all four are safe for $p$ from 0.15 to 0.85.", large, *every),
+        "ends": _claim("At 200 per group and $p = 0.05$ or 0.95, VII and VIII are unsafe.", ends, unsafe),
         "conservative": _claim("VIII and X are the less conservative pair.", null, _less_conservative),
         **{
             key: _claim(f"X has more power than VIII when {words}.", power.query(where), _more_powerful)
