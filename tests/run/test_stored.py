@@ -1,14 +1,21 @@
-"""What users stored with release 1.0.0 still opens, runs and means the same."""
+"""What users stored with a release still opens, runs and means the same."""
 
+import io
 import json
 import shutil
 
 import nbformat
+import pandas as pd
 import pytest
 from support import ROOT, command, run_cells
 
 STORED = ROOT / "tests" / "stored" / "format-1"
-COMMANDS = json.loads((STORED / "commands.json").read_text(encoding="utf-8"))
+ADDED = STORED.with_name("release-1.1.0")
+COMMANDS = [
+    pytest.param(line, old, id=f"{folder.name}: {line}")
+    for folder in (STORED, ADDED)
+    for line, old in json.loads((folder / "commands.json").read_text(encoding="utf-8")).items()
+]
 TABLES = json.loads((STORED / "tables.json").read_text(encoding="utf-8"))
 # Prose may be reworded, and names the version.
 WORDS = {"methods_text", "bibtex", "version", "title"}
@@ -20,6 +27,15 @@ def test_a_stored_notebook_runs_and_its_tables_keep_their_columns(name):
     assert text
     for table, columns in TABLES[name].items():
         assert set(columns) <= set(exhibits[table].to_csv().partition("\n")[0].split(",")), table
+
+
+def test_a_stored_batch_notebook_gives_its_results_without_the_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    exhibits, _ = run_cells(nbformat.read(ADDED / "batch.ipynb", as_version=4).cells)
+    old = pd.read_csv(ADDED / "batch-results-in-full.csv", dtype={"site": str})
+    new = pd.read_csv(io.StringIO(exhibits["results"].to_csv()), dtype={"site": str})
+    # The report's table is rounded for reading.
+    pd.testing.assert_frame_equal(new[old.columns], old, rtol=0, atol=1e-3)
 
 
 def test_a_stored_folder_is_rerun_into_with_nothing_set_aside(tmp_path):
@@ -36,6 +52,8 @@ def test_a_stored_folder_is_rerun_into_with_nothing_set_aside(tmp_path):
 def assert_kept(old, new, key=""):
     if key in WORDS:
         assert isinstance(new, str) and new
+    elif key == "notes":
+        assert isinstance(new, list)
     elif isinstance(old, dict):
         for name, value in old.items():
             assert_kept(value, new[name], name)
@@ -49,11 +67,12 @@ def assert_kept(old, new, key=""):
         assert new == old, key
 
 
-@pytest.mark.parametrize("line", COMMANDS)
-def test_json_keeps_its_keys_and_numbers(exactlib, line):
+@pytest.mark.parametrize(("line", "old"), COMMANDS)
+def test_json_keeps_its_keys_and_numbers(exactlib, monkeypatch, line, old):
+    monkeypatch.chdir(ADDED)
     status, out, _ = exactlib(f"{line} --json")
     assert status == 0
-    old, new = COMMANDS[line], json.loads(out)
+    new = json.loads(out)
     if line == "chapters":
         old, new = ({each["name"]: each for each in listed} for listed in (old, new))
     assert_kept(old, new)
