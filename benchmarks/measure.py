@@ -26,8 +26,8 @@ def _here(build: Callable[[], Call]) -> Measurement:
         start = time.perf_counter()
         call()
         times.append(time.perf_counter() - start)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return Measurement(statistics.median(times), peak / 1e6)
+    peak = max(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    return Measurement(statistics.median(times), peak * (1 if sys.platform == "darwin" else 1024) / 1e6)
 
 
 def measure(build: Callable[[], Call]) -> Measurement:
