@@ -13,12 +13,13 @@ book: $(READY)
 pdf: $(READY)
 	$(BIN)/exactlib build --pdf
 
+# ALSO names further targets to run beside the tests.
 test: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/oxlint --deny-warnings exactlib
 	$(BIN)/python -m compileall -q exactlib
-	$(MAKE) -j 2 pinned types lowest
+	$(MAKE) -j 2 pinned types $(ALSO)
 
 pinned: $(READY)
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup
