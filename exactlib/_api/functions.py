@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Mapping
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -26,13 +26,10 @@ from .tables import Tables
 
 
 def test(chosen: Setting, *counts: Any) -> TestResult:
-    latest: dict[Design, Procedure] = {}
+    procedure = lru_cache(maxsize=1)(partial(Procedure, chosen))
 
     def answer(design: Design, table: Table) -> tuple[Any, ...]:
-        if design not in latest:
-            latest.clear()
-            latest[design] = Procedure(chosen, design)
-        statistic, bracket = latest[design].test(table)
+        statistic, bracket = procedure(design).test(table)
         return statistic, *bracket
 
     tables = Tables.checked(chosen, "test", counts)

@@ -157,7 +157,7 @@ class Paragraph:
             if test is None:
                 self._how_computed(True, "was", "Each p-value", self.cite(*sources))
             else:
-                self._as_tested(test, [key for key in sources if key not in test.keys])
+                self._as_tested(test)
         if self.setting.guaranteed:
             self.sentences.append(
                 f"The limits are the outermost values not rejected, so for {self.terms.model} the coverage is "
@@ -167,8 +167,8 @@ class Paragraph:
             self.sentences.append(f"The coverage can be less than {percent(level)}.")
         return self
 
-    def _as_tested(self, test: "Paragraph", sources: list[str]) -> None:
-        margins = self.method.margins
+    def _as_tested(self, test: "Paragraph") -> None:
+        margins, sources = self.method.margins, [key for key in self._sources(True) if key not in test.keys]
         order = margins.order.replace("the null value", "that value") if margins and not test.setting.has_margin else ""
         how = f", by {order}" * bool(order) + (self.cite(*sources) if sources else "")
         self.sentences.append(f"Each value of the effect was tested in the same way{how}.")

@@ -10,11 +10,10 @@ from typing import Any
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
+from .._files.progress import QUIET
 from .chapters import Chapter
 from .execute import execute
 
-# Seconds between lines where the output is a file, not a terminal.
-_QUIET_INTERVAL = 10
 # Each kernel or worker has a core; more threads would only compete.
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
@@ -37,7 +36,7 @@ def execute_all(
             nonlocal last_line
             at = f"cell {min(done + 1, total)} of {total} {detail}".strip()
             bars.update(bar, completed=done, total=total, at=at * (done < total))
-            if bars.disable and time.monotonic() - last_line > _QUIET_INTERVAL:
+            if bars.disable and time.monotonic() - last_line > QUIET:
                 console.print(f"{chapter.name}: {at}")
                 last_line = time.monotonic()
 

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ._inside import interval_setting, setting, study
+from ._inside import ADVISED_BETA, interval_setting, setting, study
 from ._kit import Column, Table, Text, bibliography
 from ._study import TREATMENTS, bibtex_block, quoted
 
@@ -51,7 +51,7 @@ def limits(design: str) -> Table:
     kind = study(design)
     rows = [_limits(design, name, beta=0, margin=False) for name in kind.methods]
     rows += [_limits(design, name, beta=0, margin=True) for name, method in kind.methods.items() if method.margins]
-    rows += [_limits(design, kind.default_method, beta=0.001, margin=margin) for margin in (False, True)]
+    rows += [_limits(design, kind.default_method, beta=ADVISED_BETA, margin=margin) for margin in (False, True)]
     headers = {"test": "`test`", "region": "`region`, `power`, `detectable`", "sample_size": "`sample_size`"}
     headers["interval"] = "interval"
     columns = {"method": Column("method")} | {name: Column(header, ",.0f") for name, header in headers.items()}

@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.special import ndtr, ndtri
 
 from ... import Region, independent, paired
-from .._inside import STUDIES
+from .._inside import ADVISED_BETA, STUDIES
 from .._kit import Bools, Floats, chance_surface, plural, pmf
 
 GRID = (np.arange(100) + 0.5) / 100
@@ -67,7 +67,7 @@ class Trial:
 
     @property
     def beta(self) -> float:
-        return min(0.001, float(f"{self.alpha / 10:.1g}"))
+        return min(ADVISED_BETA, float(f"{self.alpha / 10:.1g}"))
 
     @property
     def normal_quantile(self) -> float:

@@ -9,6 +9,7 @@ import pandas as pd
 from scipy.special import logit, ndtri
 
 from ... import independent
+from .._inside import ADVISED_BETA
 from .._kit import Bools, Floats, map_jobs, percent, pmf
 from .._study import EFFECT_NAMES
 from ._trial import Trial
@@ -22,7 +23,7 @@ CENTRAL, SQUARE = "central score", "square score"
 
 
 def _rivals(effect: str, level: float) -> dict[str, dict[str, Any]]:
-    beta = min(0.001, float(f"{(1 - level) / 50:.1g}"))
+    beta = min(ADVISED_BETA, float(f"{(1 - level) / 50:.1g}"))
     exact: dict[str, dict[str, Any]] = {CENTRAL: {}, SQUARE: {"two_sided": "square"}}
     exact["Berger-Boos"] = {"berger_boos": beta}
     methods = {
