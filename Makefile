@@ -31,7 +31,7 @@ lowest: lowest-library lowest-book
 
 # The sweeps by brute force take minutes, so here each runs for a sample of its cases.
 SWEEPS := test_against_oracle or test_margins.py or invert_their_tests or plain_scan or large_intervals
-SAMPLE := (independent-z-pooled and not every_small) or paired-z] or design0- or design9- or options10] or large:3]
+SAMPLE := independent-z-pooled or design0- or design9- or options10] or large:3]
 lowest-library: $(LOWEST)/.installed
 	$(LOWEST)/bin/pytest -q -p no:cacheprovider --disable-warnings -k "not ($(SWEEPS)) or $(SAMPLE)" \
 		$(LIBRARY_TESTS) tests/test_reference.py

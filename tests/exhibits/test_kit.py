@@ -153,7 +153,8 @@ def test_the_line_and_the_shading_follow_the_entries():
     real = same._replace(recomputed="0.0516", status="unexplained")
     assert [entry.mark and entry.mark.kind for entry in (same, slight, real)] == [None, "last-digit", "differs"]
     line = str(compared([same, slight, real], "ledger"))
-    for words in ("1 of the 3", "1 with another printed", "1 has a cause that we only", "1 has no known", "In 1 of"):
+    causes = "1 has a cause that we only suspect and 1 has no known cause"
+    for words in ("1 of the 3", "1 with another printed", causes, "In 1 of the misses, the gap is only one"):
         assert words in line
     assert "The other has a cause that we only suspect, and its gap is only" in str(compared([same, slight], "ledger"))
     assert "The other 2 have no known cause." in str(compared([same, real, real], "ledger"))

@@ -77,7 +77,7 @@ def test_a_value_that_needs_the_fitted_leeway_is_shaded_and_called_a_conjecture(
     assert float(PAIRED.printed(0)[58, 0.05]["size"]) > 0.05
     assert {column: mark.note for (_, column), mark in table.marks.items()} == {"z": "printed 1.68"}
     assert "3 of the 4 printed values" in str(chapter.against_print("A.4"))
-    assert "has a cause that we only suspect" in str(chapter.against_print("A.4"))
+    assert "The other has a cause that we only suspect" in str(chapter.against_print("A.4"))
 
 
 @pytest.mark.parametrize(
