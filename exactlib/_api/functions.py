@@ -29,8 +29,6 @@ from .tables import Tables
 def test(chosen: Setting, *counts: Any) -> TestResult:
     def answer(design: Design, tables: list[Table]) -> list[tuple[Any, ...]]:
         procedure = Procedure(chosen, design)
-        if len(tables) > 1:
-            procedure.expect(tables)
         return [(statistic, *bracket) for statistic, bracket in map(procedure.test, tables)]
 
     tables = Tables.checked(chosen, "test", counts)

@@ -33,10 +33,6 @@ class Procedure:
         self.times = 2 if setting.options.two_sided == "central" else 1
         self._found: dict[float, list[Outcomes]] = {}
 
-    def expect(self, tables: Sequence[Table]) -> None:
-        for rule in self.rules:
-            rule.expect(tables)
-
     def test(self, table: Table) -> tuple[float, Bracket]:
         """The statistic, and the p-value with the nuisance value that gives it."""
         rule, (lower, upper, at) = self.deciding(table)

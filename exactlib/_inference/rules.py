@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -57,9 +57,6 @@ class Rule(ABC):
 
     def region(self, level: float) -> Outcomes:
         return deque(self.close_in(level), maxlen=1)[0].inner.listed()
-
-    def expect(self, tables: Sequence[Table]) -> None:  # noqa: B027
-        """The p-values of these tables will be asked for, and a rule may find them together."""
 
     def statistic(self, table: Table) -> float:
         return self.ordering.statistic(*table)

@@ -12,8 +12,9 @@ from functools import cache
 import numpy as np
 
 from .arrays import Floats
-from .binomial import UNDERFLOW, pmf, rounding_allowance
-from .supremum import Bracket
+from .binomial import UNDERFLOW, rounding_allowance
+from .curve import Totals
+from .supremum import Bracket, rounded_up
 
 # The largest degree whose coefficients, about 2^N, and powers of the tangent stay within floating point.
 LARGEST_DEGREE = 512
@@ -23,8 +24,10 @@ _CELLS_SQUARED_PER_DEGREE = 512
 _INTERPOLATION = 1.83e-10
 _BEFORE, _AFTER, _FINER = 5, 6, 32
 _NODES = np.arange(_BEFORE + 1 + _AFTER)
-# Upper bounds are rounded up to this many bits, so that rounding error seldom puts those of nested sets out of order.
-_BITS = 36
+# For `Basis`. Up to a degree of 4,000, the chances within a run rise by a factor of 1e78 at most. So raising the first
+# to exp(_LEAST_LOG), which avoids underflow, adds under 1e-205 to a value: less than rounding adds to one that serves.
+LARGEST_DEGREE_OF_A_BASIS, LEAST_FROM_A_BASIS = 4_000, 1e-190
+_RUN, _LEAST_LOG = 32, -660.0
 
 
 def cells_for(degree: int) -> int:
@@ -55,12 +58,33 @@ def values_on_grid(coefficients: Floats, mirrored: bool) -> Floats:
     return np.concatenate([first, second[-2::-1]])
 
 
-def basis_on_grid(degree: int) -> Floats:
-    """For any degree: the chance of each total, indexed [s, point]. Weights times this are a curve's values."""
-    cells = cells_for(degree)
-    first = pmf(degree, np.sin(np.arange(cells // 2 + 1) * (math.pi / 2 / cells)) ** 2).T
-    first[first < 1e-290] = 0.0
-    return np.hstack([first, first[::-1, -2::-1]])
+class Basis:
+    """From a curve's weights to its values on the grid, for a degree past `LARGEST_DEGREE`.
+
+    The totals are taken in runs that are too short to overflow. Within a run, the curve is the chance of the run's
+    first total times a polynomial in tan(u)^2.
+    """
+
+    def __init__(self, totals: Totals) -> None:
+        cells, firsts = cells_for(totals.n), np.arange(0, totals.n + 1, _RUN)
+        log_odds = 2 * np.log(np.tan(np.arange(1, cells // 2 + 1) * (math.pi / 2 / cells)))
+        # These two are indexed [place in the run, point] and [run, point], without the point u = 0.
+        self._powers = np.exp(np.arange(_RUN)[:, None] * log_odds)
+        log_chances = totals.log_mass[firsts, None] + firsts[:, None] * log_odds - totals.normaliser(log_odds)
+        self._chances = np.exp(np.maximum(log_chances, _LEAST_LOG))
+        self._ratios = np.exp(totals.log_mass - np.repeat(totals.log_mass[firsts], _RUN)[: totals.n + 1])
+
+    def values_on_grid(self, weights: Floats, mirrored: bool) -> Floats:
+        """They serve if the largest is at least `LEAST_FROM_A_BASIS`."""
+        first = self._first_half(weights)
+        second = first if mirrored else self._first_half(weights[::-1])
+        return np.concatenate([first, second[-2::-1]])
+
+    def _first_half(self, weights: Floats) -> Floats:
+        coefficients = np.zeros(len(self._chances) * _RUN)
+        coefficients[: weights.size] = weights * self._ratios
+        polynomials = coefficients.reshape(-1, _RUN) @ self._powers
+        return np.append(weights[0], np.einsum("rp,rp->p", polynomials, self._chances))
 
 
 @cache
@@ -94,10 +118,5 @@ def maximum(values: Floats, degree: int, mirrored: bool) -> Bracket:
     points = rows[:, _BEFORE : _BEFORE + width + 1]
     row, point = divmod(int(points.argmax()), width + 1)
     best = float(points[row, point])
-    upper = _rounded_up(best / (1 - _loss(degree, step) - slack) + UNDERFLOW)
-    return Bracket(best * (1 - slack), min(1.0, upper), math.sin(starts[row] + point * step) ** 2)
-
-
-def _rounded_up(number: float) -> float:
-    fraction, exponent = math.frexp(number)
-    return math.ldexp(math.ceil(math.ldexp(fraction, _BITS)), exponent - _BITS)
+    upper = rounded_up(best / (1 - _loss(degree, step) - slack) + UNDERFLOW, degree)
+    return Bracket(best * (1 - slack), upper, math.sin(starts[row] + point * step) ** 2)

@@ -34,6 +34,17 @@ def promised_width(n: int) -> float:
     return 1e-8 if n <= 10_000 else 1e-6
 
 
+def rounded_up(bound: float, n: int) -> float:
+    """An upper bound on a probability, rounded up by under a twentieth of the promised width.
+
+    Nested tails often share their supremum, as what one adds is far from the peak. They then share this bound too,
+    which rounding error would otherwise put out of order.
+    """
+    fraction, exponent = math.frexp(bound)
+    bits = math.ceil(math.log2(40 / promised_width(n)))
+    return min(1.0, math.ldexp(math.ceil(math.ldexp(fraction, bits)), exponent - bits))
+
+
 def supremum(curve: Mixture, low: float = 0.0, high: float = 1.0, level: float | None = None) -> Bracket:
     """Bound the largest value of ``curve`` on [low, high].
 
@@ -56,7 +67,7 @@ def _search(curve: Mixture, low: float, high: float, below: float, above: float)
     ends = [(curve.at_end(t), t) for t in (0.0, 1.0) if low <= t <= high]
     end_value, end = max(ends, default=(0.0, low), key=lambda pair: pair[0])
     if end_value >= ceiling or (ends and low == high):
-        return _widened(end_value, end_value, end, allowance)
+        return _widened(end_value, end_value, end, totals.n)
 
     eta = first_grid(totals, logit(low), logit(high), curve.spacing)
     # Sums are in units of exp(unit), which is near the supremum. What they leave out is added back.
@@ -94,12 +105,13 @@ def _search(curve: Mixture, low: float, high: float, below: float, above: float)
 
     lower = max(math.exp(best) - _OMITTED_OF_SUPREMUM * math.exp(unit), 0.0)
     if ends and end_value >= lower * (1 - allowance):
-        return _widened(end_value, max(math.exp(proven), end_value), end, allowance)
-    return _widened(lower, math.exp(proven), min(max(float(expit(best_eta)), low), high), allowance)
+        return _widened(end_value, max(math.exp(proven), end_value), end, totals.n)
+    return _widened(lower, math.exp(proven), min(max(float(expit(best_eta)), low), high), totals.n)
 
 
-def _widened(lower: float, upper: float, at: float, allowance: float) -> Bracket:
-    return Bracket(lower * (1 - allowance), min(1.0, upper * (1 + allowance + 2 * END) + UNDERFLOW), at)
+def _widened(lower: float, upper: float, at: float, n: int) -> Bracket:
+    allowance = rounding_allowance(n)
+    return Bracket(lower * (1 - allowance), rounded_up(upper * (1 + allowance + 2 * END) + UNDERFLOW, n), at)
 
 
 def first_grid(totals: Totals, first: float, last: float, spacing: float, least: int = 3) -> Floats:

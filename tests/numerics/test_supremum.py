@@ -61,7 +61,8 @@ def test_a_spike_that_no_grid_would_see(n):
 
 
 def test_flat_and_empty_curves():
-    assert supremum(Curve(np.full(51, 0.25), Totals(50)))[:2] == pytest.approx((0.25, 0.25), rel=1e-10)
+    lower, upper, _ = supremum(Curve(np.full(51, 0.25), Totals(50)))
+    assert lower == pytest.approx(0.25, rel=1e-10) and upper == 0.25 + 2**-33, "the next number of 32 bits"
     assert supremum(Curve(np.zeros(51), Totals(50))).upper <= 1e-300
 
 
