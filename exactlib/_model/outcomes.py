@@ -16,7 +16,7 @@ from .designs import Design
 from .staircases import Staircase
 from .tails import boundary_tails
 
-# Up to this many likely outcomes, a probability is their plain sum.
+# Tuning: this many outcomes are quick to list at once. Up to so many likely ones, a probability is their plain sum.
 _FEW = 20_000
 
 
@@ -54,7 +54,7 @@ class Outcomes(ABC):
         """Membership, indexed [x, y]."""
         rows, columns = (largest + 1 for largest in self.design.largest)
         mask = np.empty((rows, columns), dtype=bool)
-        step = max(1, 1_000_000 // columns)
+        step = max(16, _FEW // columns)
         for begin in range(0, rows, step):
             x = np.arange(begin, min(begin + step, rows))[:, None]
             mask[begin : begin + step] = self.contains(x, np.arange(columns))

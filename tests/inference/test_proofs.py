@@ -288,6 +288,27 @@ def test_the_bound_on_an_asymptotic_test_s_power_holds(seed):
     assert asymptotic.power_bounds(plan, sizes, 256, 6) == pytest.approx(exact, abs=0.02)
 
 
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"method": "log-rr-pooled"},
+        {"method": "log-rr-unpooled", "alternative": "less"},
+        {"method": "log-or-pooled", "two_sided": "central"},
+        {"method": "log-or-unpooled"},
+        {"method": "wald", "alternative": "greater", "null": -0.3},
+        {"method": "wald", "alternative": "equivalent", "null": (-0.3, 0.25)},
+        {"method": "chi2", "alternative": "greater", "effect": "odds-ratio", "null": 0.01},
+    ],
+)
+@pytest.mark.parametrize(("first", "second", "allocation"), [(0.2, 0.33, 1), (0.02, 0.15, 3), (0.85, 0.97, 0.5)])
+def test_the_bound_from_a_window_holds_for_a_region_of_any_shape(options, first, second, allocation):
+    plan = checked_plan(setting(STUDIES["independent"], **options), first, second, 0.8, 0.05, allocation)
+    sizes = np.arange(1, 90, 7)
+    exact = np.array([plan.attained(int(n)) for n in sizes])
+    assert (asymptotic.window_bounds(plan, sizes, 1.4) >= exact - 1e-12).all()
+    assert asymptotic.window_bounds(plan, sizes, 12) == pytest.approx(exact, abs=1e-8)
+
+
 @pytest.mark.parametrize(("kind", "name"), METHODS)
 def test_an_ordering_that_is_called_convex_is_so(kind, name):
     designs = [Independent(9, 9), Independent(1, 30), Independent(23, 4)] if kind == "independent" else [Paired(25)]

@@ -109,7 +109,8 @@ class ByWald(Signed):
         self.null = null
 
     def values(self, x: Ints, y: Ints) -> Floats:
-        (n1, n2), x, y = map(float, self.design.largest), x.astype(float), y.astype(float)
+        n1, n2 = (n * 1.0 for n in self.design.largest)
+        x, y = x.astype(float), y.astype(float)
         residual = (x * n2 - y * n1) / (n1 * n2) - self.null.value
         with np.errstate(divide="ignore"):
             return residual / np.sqrt(x * (n1 - x) / n1**3 + y * (n2 - y) / n2**3 + (residual == 0))

@@ -74,12 +74,15 @@ def log_ratio(design: Independent, x: Floats, y: Floats, *, odds: bool, pool: bo
 
     A table with no successes, or no failures, says nothing about the ratio: its statistic is 0.
     """
-    half = 0.5 * ((x == 0) | (y == 0) | (x == design.n1) | (y == design.n2))
+    has_empty_cell = ((x == 0) | (x == design.n1)) | ((y == 0) | (y == design.n2))
+    # Without the halves, a column of x and a row of y stay small for longer.
+    half = 0.5 * has_empty_cell if has_empty_cell.any() else 0.0
     a, b, c, d = (cell + half for cell in design.counts(x, y))
     n1, n2 = a + b, c + d
+    n = n1 + n2
     if odds:
         estimate = np.log(a * d / (b * c))
-        variance = (n1 + n2) ** 3 / ((a + c) * (b + d) * n1 * n2) if pool else 1 / a + 1 / b + 1 / c + 1 / d
+        variance = n * n * n / ((a + c) * (b + d) * n1 * n2) if pool else 1 / a + 1 / b + 1 / c + 1 / d
     else:
         estimate = np.log(a * n2 / (c * n1))
         variance = (b + d) / (a + c) * (1 / n1 + 1 / n2) if pool else b / (a * n1) + d / (c * n2)

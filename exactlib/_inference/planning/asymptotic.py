@@ -3,19 +3,21 @@
 Such a test can break its level, so no lower bound on its sample size holds, and every size from 1 must be tried. But
 its critical value is known, so its power can be bounded without its region. Each wing of the region is a staircase,
 y <= cut(x), whose cut never falls. Part the likely x into blocks, and give each block its highest cut: that can only
-add to the power. A few blocks rule out most sizes, and more are used for the rest.
+add to the power. A few blocks rule out most sizes, and more are used for the rest. A region that is no staircase is
+scored outcome by outcome, in a window of the likely ones that widens likewise.
 """
 
 import math
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 from scipy.special import bdtr, ndtri
 
 from ..._model.conditional import Side
 from ..._model.designs import Design, Independent, Paired
-from ..._numerics.arrays import Floats, Ints
-from ..._numerics.binomial import pmf
+from ..._numerics.arrays import Floats, Ints, Values
+from ..._numerics.binomial import log_pmf
 from ..procedure import Procedure
 from .plan import Plan
 
@@ -24,23 +26,27 @@ _SLACK = 1e-7
 # Tuning: the sizes that are screened together, and the blocks and standard deviations of each closer look.
 _FEWEST_AT_ONCE, _MOST_AT_ONCE = 64, 256
 _LOOKS = ((8, 2.0), (32, 3.0), (256, 4.0))
-# Tuning: the same for a test whose region is no staircase, as the rarity of what each look leaves out.
-_RARITIES = (1.2, 2.5, 4.5, 9.0)
+# Tuning: the same for a region that is no staircase, with the standard deviations of each window.
+_IN_A_WINDOW_AT_ONCE = 16
+_WINDOWS = (1.4, 2.1, 2.8, 4.0)
 
 
 def candidates(plan: Plan, most: int) -> Iterator[int]:
     """Every size from 1 to ``most``, but for some that are proved to lack the power."""
     start = 1
     while start <= most:
-        sizes = np.arange(start, min(start + min(max(start // 2, _FEWEST_AT_ONCE), _MOST_AT_ONCE), most + 1))
-        start += sizes.size
-        if not _has_staircases(plan, int(sizes[0])):
-            yield from (n for n in sizes.tolist() if not _fails_in_a_window(plan, n))
+        if _has_staircases(plan, start):
+            count = min(max(start // 2, _FEWEST_AT_ONCE), _MOST_AT_ONCE)
+            looks = [partial(power_bounds, blocks=blocks, deviations=deviations) for blocks, deviations in _LOOKS]
         else:
-            for blocks, deviations in _LOOKS:
-                if sizes.size:
-                    sizes = sizes[power_bounds(plan, sizes, blocks, deviations) >= plan.power - _SLACK]
-            yield from sizes.tolist()
+            count = _IN_A_WINDOW_AT_ONCE
+            looks = [partial(window_bounds, deviations=each) for each in _WINDOWS if plan.setting.study.has_groups]
+        sizes = np.arange(start, min(start + count, most + 1))
+        for look in looks:
+            if sizes.size:
+                sizes = sizes[look(plan, sizes) >= plan.power - _SLACK]
+        yield from sizes.tolist()
+        start += count
 
 
 def _critical(plan: Plan) -> float:
@@ -54,30 +60,39 @@ def _has_staircases(plan: Plan, n: int) -> bool:
     return critical > 0 and all(rule.ordering.is_convex(critical) for rule in rules)
 
 
-def _fails_in_a_window(plan: Plan, n: int) -> bool:
-    """Whether the likely outcomes that are not rejected already leave too little for the power."""
-    design = plan.design(n)
-    procedure = Procedure(plan.setting, design)
-    if isinstance(design, Paired):
-        return False
-    chances, critical = [pmf(design.largest[0], plan.first), pmf(design.largest[1], plan.second)], _critical(plan)
-    for rarity in _RARITIES:
-        x, y = (np.flatnonzero(each >= each.max() * np.exp(-rarity)) for each in chances)
-        rejected = [rule.ordering.score(x[:, None], y) >= critical for rule in procedure.rules]
-        kept = ~(np.all if plan.setting.is_equivalence else np.any)(rejected, axis=0)
-        if 1 - chances[0][x] @ kept @ chances[1][y] < plan.power - _SLACK:
-            return True
-    return False
+def _designs(plan: Plan, sizes: Ints) -> Design:
+    """One design for an array of first sizes. The formulas of a design broadcast over its sizes."""
+    if not plan.setting.study.has_groups:
+        return Paired(sizes * 1.0)  # type: ignore[arg-type]
+    seconds = np.reshape([math.ceil(plan.ratio * n) for n in sizes.ravel().tolist()], sizes.shape)
+    return Independent(sizes * 1.0, seconds * 1.0)  # type: ignore[arg-type]
+
+
+def window_bounds(plan: Plan, sizes: Ints, deviations: float) -> Floats:
+    """An upper bound on the power at each size, for two groups and a region of any shape.
+
+    It takes every outcome outside a window to be rejected. Arrays are indexed [size, x, y].
+    """
+    design = _designs(plan, sizes[:, None, None])
+    n1, n2 = design.largest
+    x, x_chances = _window(n1, plan.first, deviations)
+    y, y_chances = (each.swapaxes(1, 2) for each in _window(n2, plan.second, deviations))
+    rejected = [rule.ordering.score(x, y) >= _critical(plan) for rule in Procedure(plan.setting, design).rules]
+    kept = ~(np.all if plan.setting.is_equivalence else np.any)(rejected, axis=0)
+    return 1 - (x_chances.swapaxes(1, 2) @ kept @ y_chances.swapaxes(1, 2)).ravel()
+
+
+def _window(trials: Values, chance: float, deviations: float) -> tuple[Floats, Floats]:
+    """For each size, a column of the counts near the mean, and their chances. A count that cannot occur has none."""
+    half = math.ceil(deviations * math.sqrt(np.max(trials) * chance * (1 - chance)))
+    counts = np.rint(trials * chance) + np.arange(-half, half + 1)[:, None]
+    possible = np.clip(counts, 0, trials)
+    return possible, np.where(counts == possible, np.exp(log_pmf(possible, trials, chance)), 0.0)
 
 
 def power_bounds(plan: Plan, sizes: Ints, blocks: int, deviations: float) -> Floats:
     """An upper bound on the power at each size. Arrays have a row for each size, and a column for each block."""
-    n1 = sizes[:, None] * 1.0
-    # The formulas of a design broadcast over its sizes.
-    design: Design = Paired(n1)  # type: ignore[arg-type]
-    if plan.setting.study.has_groups:
-        n2 = np.array([[math.ceil(plan.ratio * n)] for n in sizes.tolist()], dtype=float)
-        design = Independent(n1, n2)  # type: ignore[arg-type]
+    design, n1 = _designs(plan, sizes[:, None]), sizes[:, None] * 1.0
     half = deviations * np.sqrt(n1 * plan.first * (1 - plan.first)) + 1
     blocks = min(blocks, math.ceil(2 * half.max()))
     # Block k is from edges[k] + 1 to edges[k + 1].

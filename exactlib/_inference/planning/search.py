@@ -32,11 +32,10 @@ _LADDER = (1.0, 0.99, *(0.7**step for step in range(1, 40)))
 
 def search(plan: Plan) -> tuple[int, int]:
     """The first size that reaches the power, and the first that the next ten follow in that."""
-    least, screen = start(plan), _screen(plan)
-    is_asymptotic, most = plan.setting.method.handling == "asymptotic", _furthest(plan)
-    for attempts, n in enumerate(
-        asymptotic.candidates(plan, most) if is_asymptotic else range(least, most + 1), start=1
-    ):
+    least, screen, most = start(plan), _screen(plan), _furthest(plan)
+    is_asymptotic = plan.setting.method.handling == "asymptotic"
+    sizes = asymptotic.candidates(plan, most) if is_asymptotic else iter(range(least, most + 1))
+    for attempts, n in enumerate(sizes, start=1):
         if _reaches(plan, n, screen):
             break
         if attempts == _PATIENCE and _is_far_short(plan, n):
@@ -45,10 +44,13 @@ def search(plan: Plan) -> tuple[int, int]:
         raise _too_large(plan)
     stable = tried = n
     while tried < stable + STABLE_RUN:
-        tried += 1
+        previous, tried = tried, next(sizes, max(tried, most) + 1)
         if not _reaches(plan, tried, screen):
             stable = tried + 1
-        if tried == n + _PATIENCE and _is_far_short(plan, tried):
+        elif tried > previous + 1:
+            # The sizes that were passed over lack the power.
+            stable = tried
+        if previous < n + _PATIENCE <= tried and _is_far_short(plan, n + _PATIENCE):
             raise _too_large(plan, f"is reached at a size of {n:,} only by a fluke of discreteness, and is otherwise")
     return n, stable
 
