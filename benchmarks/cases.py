@@ -120,6 +120,11 @@ def vaccine() -> Call:
     return partial(independent.confidence_interval, 8, 18198, 162, 18325, effect="ratio")
 
 
+def plan_with_a_spike() -> Call:
+    """This test's size comes from a spike near no discordance, and so jumps as the critical value moves."""
+    return partial(paired.sample_size, 0.1, 0.11, method="lr", alternative="less")
+
+
 def far_tail() -> Call:
     return partial(independent.test, 1_030_000, 2_000_000, 1_000_000, 2_000_000, alternative="greater")
 
@@ -144,6 +149,7 @@ def _against_scipy(n1: int, n2: int, method: str, times: int) -> Case:
     return Case(label, [partial(ours, n1, n2, method)], 1 / times, [partial(scipy, n1, n2, method)])
 
 
+_LOG_RATIO_TESTS = ("log-rr-pooled", "log-rr-unpooled", "log-or-pooled", "log-or-unpooled")
 YARDSTICK = partial(scipy, 1_000, 1_000)
 # Each 1:4 design has as many subjects as the balanced one before it.
 CASES = [
@@ -214,6 +220,14 @@ CASES = [
         [partial(called, "sample_size", 0.85, 0.85, 0.9, 0.025, null=-0.03, alternative="greater")],
         "exact",
     ),
+    Case(
+        "sample size by a log ratio test, .30 against .36",
+        [partial(called, "sample_size", 0.3, 0.36, method=method) for method in _LOG_RATIO_TESTS],
+        1,
+        [partial(sample_size, 0.3, 0.36, 972)] * len(_LOG_RATIO_TESTS),
+        "exact",
+    ),
+    Case("sample size by paired `lr`, .10 against .11", [plan_with_a_spike], 2),
     Case(
         "refusing a plan past the limit",
         [

@@ -30,10 +30,11 @@ class Verdict(NamedTuple):
 
 
 class _Witness:
-    """For one rule: a score that broke the level, and the values of t at which to look."""
+    """For one rule: a score that broke the level, one that kept it, and the values of t at which to look."""
 
     def __init__(self, t: float) -> None:
         self.score: float | None = None
+        self.kept: float | None = None
         self.points = [t]
         self._guesses: dict[str, Ints] = {}
 
@@ -103,7 +104,8 @@ class _Closing:
     def __init__(self, rule: Maximised, witness: _Witness, level: float) -> None:
         self.rule, self.witness, self.level = rule, witness, level
         self.broke: float | None = None
-        self._kept: float | None = None
+        # Where the size jumps, closing in takes several sizes. So the last size's score serves for one more.
+        self._kept, witness.kept = witness.kept, None
         self._nominal = rule.ordering.nominal_score(level)
         self._next = self._nominal if witness.score is None else witness.score
 
@@ -116,7 +118,7 @@ class _Closing:
             self.broke = self.witness.score = score
             self._next = score + 0.8 * gap
         else:
-            self._kept = score
+            self._kept = self.witness.kept = score
             self._next = score + 1.5 * gap - 0.001 * abs(self._nominal - ordering.nominal_score(0.5))
         if self.broke is not None and self._kept is not None and not self.broke < self._next < self._kept:
             self._next = (self.broke + self._kept) / 2
