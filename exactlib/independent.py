@@ -3,6 +3,8 @@
 Every effect is the first group against the second. The book's `api` page explains the options, methods and limits.
 """
 
+from __future__ import annotations
+
 from numpy.typing import ArrayLike
 
 from ._api import counts as _counts

@@ -3,6 +3,8 @@
 The effect is p_positive - p_negative, and ``n`` counts the ties too. The methods and options are those of `paired`.
 """
 
+from __future__ import annotations
+
 from numpy.typing import ArrayLike
 
 from ._api import functions as _functions

@@ -87,12 +87,14 @@ def documented(study: Study, **own: str) -> Callable[[Function], Function]:
         signature = inspect.signature(function)
         is_interval = "level" in signature.parameters
         meanings = _ARGUMENTS | OPTIONS | {"method": _methods(study, is_interval)}
+        if "effect" in signature.parameters:
+            meanings["method"] += _methods_by_effect(study, is_interval)
         if is_interval:
             meanings |= _OF_AN_INTERVAL
         if "formula" in signature.parameters:
             meanings |= _OF_A_FORMULA
         meanings |= own
-        kind = getattr(signature.return_annotation, "__name__", "")
+        kind = signature.return_annotation.rpartition(".")[2]
         sections = [
             inspect.cleandoc(function.__doc__ or ""),
             _section("Parameters", [(name, meanings[name]) for name in signature.parameters]),
@@ -113,6 +115,16 @@ def _methods(study: Study, is_interval: bool) -> str:
     return (
         f"These keep their level, and the first is the default: {', '.join(exact)}. These may not: {', '.join(others)}."
     )
+
+
+def _methods_by_effect(study: Study, is_interval: bool) -> str:
+    methods = dict(study.methods) | (dict(study.intervals_only) if is_interval else {})
+    by_effect: dict[str, list[str]] = {}
+    for name, each in methods.items():
+        for effect in each.margins.effects if each.margins else ():
+            by_effect.setdefault(effect, []).append(name)
+    purpose = "For an interval of" if is_interval else "With a margin on"
+    return "".join(f" {purpose} the {effect}: {', '.join(names)}." for effect, names in by_effect.items())
 
 
 def _section(title: str, entries: list[tuple[str, str]]) -> str:

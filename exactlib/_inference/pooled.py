@@ -75,6 +75,7 @@ class Pooled(Maximised):
         return Bracket(1 - rounding_allowance(self._n), 1.0, 0.0)
 
     def size(self, outcomes: Outcomes, low: float, high: float, level: float | None = None) -> Bracket:
+        """Only for a tail of this rule's ordering, over all of [0, 1]: one wing stands for the whole set."""
         if self._n > grid.LARGEST_DEGREE_OF_A_BASIS or not isinstance(outcomes, Tails) or outcomes.is_empty:
             return super().size(outcomes, low, high, level)
         if min(outcomes.least_x[0], outcomes.least_y[0]) == 0:

@@ -59,7 +59,7 @@ class Procedure:
         return rule, bracket
 
     def _reported(self, p: float) -> float:
-        """Berger and Boos's beta is added once. Levels are decimals, and adding them as such keeps exact ties."""
+        """Berger and Boos's beta is added once (`proofs-berger-boos`). Adding it as a decimal keeps exact ties."""
         p *= self.times
         if beta := self.setting.options.berger_boos:
             p = float(Fraction(repr(p)) + Fraction(repr(beta)))
@@ -105,8 +105,11 @@ class Procedure:
         rule, bounds = self.rules[0], self.setting.options.nuisance_range
         if self.setting.is_equivalence:
             rule, (lower, upper, at) = self._size_of_both(region, alpha)
+        elif self.times == 2:
+            # A central region is no tail of either rule, and its null hypothesis is the edge.
+            lower, upper, at = size(rule.null, region, *bounds)
         else:
-            lower, upper, at = size(rule.null, region, *bounds) if self.times == 2 else rule.size(region, *bounds)
+            lower, upper, at = rule.size(region, *bounds)
         # Where alpha is itself a proven bound, rounding must not carry ours past it.
         if self.setting.method.guaranteed and lower <= alpha:
             upper = min(upper, alpha)

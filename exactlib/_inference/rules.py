@@ -25,7 +25,8 @@ from .options import Setting
 from .orderings.estimated import estimated_pvalues
 from .orderings.scores import Ordering
 
-# A p-value computed in bulk that is this close to the level is recomputed as `test` computes it.
+# A p-value computed in bulk that is this close to the level is recomputed as `test` computes it. For the two to
+# decide alike, this must exceed the rounding error of both.
 _CLOSE = 1e-6
 
 
@@ -62,7 +63,7 @@ class Rule(ABC):
         return self.ordering.statistic(*table)
 
     def size(self, outcomes: Outcomes, low: float, high: float, level: float | None = None) -> Bracket:
-        """The largest probability of some outcomes: over the whole null if a guarantee rests on it, else its edge."""
+        """The largest probability of one of its tails or regions: over the whole null if a guarantee rests on that."""
         if self.setting.guaranteed and isinstance(outcomes, Tails):
             return size_on_side(self.null, outcomes, self.ordering.side, low, high, level)
         return size(self.null, outcomes, low, high, level)

@@ -33,6 +33,7 @@ def pvalue(design: Design, x: int, y: int, side: Side, mid: bool = False) -> Bra
 
 def diagonal_ways(design: Design, total: int, counts: range) -> Iterator[int]:
     """The numerator of P(x | total) for each x of ``counts``."""
+    assert not design.tilted, "a tilted law has no whole numbers"
     ways = design.ways(counts.start, total - counts.start) if counts else 0
     for x in counts:
         yield ways

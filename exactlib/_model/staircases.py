@@ -1,7 +1,7 @@
 """The probability of a set of outcomes at any point, in time that grows as the square root of the sample size.
 
-A Barnard convex set is a staircase: y <= cut[x], where the cut never falls. Its probability is the sum over x of
-P(x) P(y <= cut[x] | x), and only a window of each count matters. Any other set is a staircase less some outcomes.
+A Barnard convex set is a staircase: y <= last_y[x], which never falls. Its probability is the sum over x of
+P(x) P(y <= last_y[x] | x), and only a window of each count matters. Any other set is a staircase less some outcomes.
 """
 
 import copy
@@ -28,8 +28,8 @@ Gaps = Callable[[range, range], tuple[Ints, Ints]]
 class Staircase:
     """``swapped`` says that the set is one of large y, and is held here with x and y exchanged."""
 
-    def __init__(self, design: Design, cuts: Ints, gaps: Gaps | None = None, swapped: bool = False) -> None:
-        self.design, self.cuts, self.gaps, self.swapped = design, cuts, gaps, swapped
+    def __init__(self, design: Design, last_y: Ints, gaps: Gaps | None = None, swapped: bool = False) -> None:
+        self.design, self.last_y, self.gaps, self.swapped = design, last_y, gaps, swapped
         self._removed: Staircase | None = None
 
     @classmethod
@@ -39,9 +39,9 @@ class Staircase:
         hull = closed_down(design, closed_across(design, least))
         # The last diagonal on which each row is inside the hull.
         rows = np.arange(most + 1)
-        cuts = np.maximum.accumulate(np.maximum(np.searchsorted(hull, rows, side="right") - 1 - rows, -1))
+        last_y = np.maximum.accumulate(np.maximum(np.searchsorted(hull, rows, side="right") - 1 - rows, -1))
         stop = np.minimum(least, np.minimum(totals, most) + 1)
-        return cls(design, cuts, partial(_between, hull, stop) if (hull < stop).any() else None, swapped)
+        return cls(design, last_y, partial(_between, hull, stop) if (hull < stop).any() else None, swapped)
 
     @classmethod
     def of_marks(cls, design: Design, marks: Bools) -> "Staircase":
@@ -84,19 +84,19 @@ class Staircase:
         return _shared_windows(starts, stops)
 
     def _find(self, starts: Ints, stops: Ints) -> None:
-        """Make sure of the cuts of these windows of rows."""
+        """Make sure of `last_y` in these windows of rows."""
 
     def _rows(self, xs: range) -> Ints:
-        return self.cuts[xs.start : xs.stop]
+        return self.last_y[xs.start : xs.stop]
 
     def _sum(self, logs: Floats, xs: range, ys: range) -> Floats:
-        cuts = self._rows(xs)
-        skipped = int(np.searchsorted(cuts, ys.start))
-        if skipped == cuts.size:
+        last_y = self._rows(xs)
+        skipped = int(np.searchsorted(last_y, ys.start))
+        if skipped == last_y.size:
             return np.zeros(logs.shape[1])
-        xs, ys = xs[skipped:], range(ys.start, min(ys.stop, int(cuts[-1]) + 1))
-        cuts = np.minimum(cuts[skipped:], ys.stop - 1)
-        sums = (_sum_pairs if isinstance(self.design, Paired) else _sum_groups)(self.design, logs, xs, ys, cuts)
+        xs, ys = xs[skipped:], range(ys.start, min(ys.stop, int(last_y[-1]) + 1))
+        last_y = np.minimum(last_y[skipped:], ys.stop - 1)
+        sums = (_sum_pairs if isinstance(self.design, Paired) else _sum_groups)(self.design, logs, xs, ys, last_y)
         if self.gaps is not None:
             sums = np.maximum(sums - _sum_outcomes(self.design, logs, *self.gaps(xs, ys)), 0)
         return sums
@@ -105,7 +105,7 @@ class Staircase:
 class Threshold(Staircase):
     """The outcomes for which something holds, where they are known to be a Barnard convex set.
 
-    Its rows are found only when a window needs them. ``guess`` holds the cuts of a like set, and is updated.
+    Its rows are found only when a window needs them. ``guess`` holds the `last_y` of a like set, and is updated.
     """
 
     def __init__(
@@ -115,7 +115,7 @@ class Threshold(Staircase):
         super().__init__(design, np.empty(design.largest[0] + 1, dtype=int), None, swapped)
         self._holds = (lambda x, y: holds(y, x)) if swapped else holds
         self._batch, self._guess = batch, guess
-        self._known = np.zeros(self.cuts.size // _BLOCK + 1, dtype=bool)
+        self._known = np.zeros(self.last_y.size // _BLOCK + 1, dtype=bool)
         self._keeps: Callable[[Ints, Ints], Bools] | None = None
 
     def trimmed(self, keeps: Callable[[Ints, Ints], Bools]) -> "Threshold":
@@ -132,7 +132,7 @@ class Threshold(Staircase):
     def _rows(self, xs: range) -> Ints:
         first, last = xs.start // _BLOCK, (xs.stop - 1) // _BLOCK
         self._search(first + np.flatnonzero(~self._known[first : last + 1]))
-        # Rounding may let a cut dip, within the tolerance for ties. Filling the dip can only add probability.
+        # Rounding may let a row dip, within the tolerance for ties. Filling the dip can only add probability.
         return np.maximum.accumulate(super()._rows(xs))
 
     def _search(self, blocks: Ints) -> None:
@@ -140,7 +140,7 @@ class Threshold(Staircase):
             return
         self._known[blocks] = True
         x = (blocks[:, None] * _BLOCK + np.arange(_BLOCK)).ravel()
-        x = x[x < self.cuts.size]
+        x = x[x < self.last_y.size]
         design = self.design
         past = np.minimum(design.largest[1], design.largest_total - x) + 1
         guess = None if self._guess is None else self._guess[x] + 1
@@ -150,8 +150,8 @@ class Threshold(Staircase):
         if self._keeps is not None:
             rows = np.flatnonzero(found)
             found[rows[~self._keeps(x[rows], found[rows] - 1)]] -= 1
-        # For pairs the last rows are short. A full one is stored as a long one, so that the cuts never fall.
-        self.cuts[x] = np.where(found == past, design.largest[1], found - 1)
+        # For pairs the last rows are short. A full one is stored as a long one, so that `last_y` never falls.
+        self.last_y[x] = np.where(found == past, design.largest[1], found - 1)
 
 
 class _Dense(Staircase):
@@ -210,18 +210,18 @@ def _pmf(n: int, counts: range, log_p: Floats, log_q: Floats) -> Floats:
     return np.exp(exponents, out=exponents)
 
 
-def _sum_groups(design: Design, logs: Floats, xs: range, ys: range, cuts: Ints) -> Floats:
+def _sum_groups(design: Design, logs: Floats, xs: range, ys: range, last_y: Ints) -> Floats:
     n1, n2 = design.largest
     below = _pmf(n2, ys, *logs[2:]).cumsum(axis=1)
-    return np.einsum("ij,ij->i", _pmf(n1, xs, *logs[:2]), below.take(cuts - ys.start, axis=1))
+    return np.einsum("ij,ij->i", _pmf(n1, xs, *logs[:2]), below.take(last_y - ys.start, axis=1))
 
 
-def _sum_pairs(design: Design, logs: Floats, xs: range, ys: range, cuts: Ints) -> Floats:
-    """Given x, y is Binomial(n - x, h). So P(y <= cut | x) gains one positive term at each step along the staircase:
+def _sum_pairs(design: Design, logs: Floats, xs: range, ys: range, last_y: Ints) -> Floats:
+    """Given x, y is Binomial(n - x, h). So P(y <= last_y | x) gains one positive term at each step along the staircase:
     the probability of the outcome reached, times h if the step is to a new row."""
     n, factorials = design.largest_total, log_factorials(design.largest_total)
     log_other = np.logaddexp(logs[1], logs[2])
-    ends = cuts - ys.start + np.arange(cuts.size)
+    ends = last_y - ys.start + np.arange(last_y.size)
     rows = np.zeros(ends[-1] + 1, dtype=int)
     rows[ends[:-1] + 1] = 1
     row = rows.cumsum()

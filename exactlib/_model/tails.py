@@ -70,6 +70,7 @@ def boundary_tails(design: Design, cuts: Ints) -> Floats:
     From one total to the next, a cut that stays or moves by one changes its tail by a single term. So only one tail
     in each block is summed in full, besides those where the recurrence would cancel.
     """
+    assert not design.tilted, "the recurrence holds only with no effect"
     n = design.largest_total
     s = np.arange(n + 1)
     if n < 500:

@@ -53,7 +53,10 @@ def pmf(n: int, p: Values) -> Floats:
 
 def reach(variance: Values, rarity: float) -> Values:
     """A sum of independent Bernoulli trials strays this far above its mean, or as far below, with probability at
-    most exp(-rarity) each (Bernstein's inequality). Throughout the engine, a rarity says how much may be left out."""
+    most exp(-rarity) each (Bernstein's inequality). Throughout the engine, a rarity says how much may be left out.
+
+    A hypergeometric count, at any odds ratio, is distributed as such a sum: its generating polynomial has real roots.
+    """
     third = rarity / 3
     return third + np.sqrt(third * third + 2 * rarity * variance)
 

@@ -18,7 +18,7 @@ _DENSE = 10_000
 # With 32-bit addresses NumPy refuses a larger view, though it would take no memory.
 _MOST_BYTES = np.iinfo(np.intp).max
 # A search stops where this many successes (or failures) are expected. From there to the end, a curve can rise by this
-# fraction at most.
+# fraction at most (`proofs-chord`).
 END = 1e-12
 
 

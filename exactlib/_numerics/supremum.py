@@ -30,7 +30,7 @@ class Bracket(NamedTuple):
 
 
 def promised_width(n: int) -> float:
-    """The relative width that no bracket exceeds, for a curve of degree ``n``."""
+    """The most relative width of a bracket on the supremum of one curve, of degree ``n``."""
     return 1e-8 if n <= 10_000 else 1e-6
 
 

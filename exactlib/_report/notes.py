@@ -8,7 +8,7 @@ from enum import Enum, auto
 from .._inference.messages import PYTHON, Given, Message, Spelling, as_given, joined
 from .._inference.options import ADVISED_BETA, INTERVAL, Setting
 from .._inference.pairing import matching_level
-from .._inference.planning.bound import is_central, is_mirrored, is_tight
+from .._inference.planning.bound import is_central, is_symmetric, is_tight
 from .._inference.planning.plan import Plan
 from .._inference.question import readings
 from .._model.designs import Design
@@ -95,7 +95,7 @@ def above_the_bound(plan: Plan, name: str, size: int, bound: int) -> list[Note]:
     if size <= WASTEFUL * bound:
         return []
     limited = ["spends at most half of its level on each side"] if is_central(plan) else []
-    if is_mirrored(plan):
+    if is_symmetric(plan):
         limited.append("treats both directions alike")
     covered = f"exact test that {' and '.join(limited)}" if limited else "exact test"
     allocation = " at this allocation" if plan.setting.study.has_groups else ""

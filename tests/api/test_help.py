@@ -1,4 +1,6 @@
 import inspect
+import re
+from contextlib import suppress
 
 import pytest
 
@@ -15,6 +17,20 @@ def test_help_explains_every_parameter_and_lists_every_method(module):
         assert named == list(inspect.signature(function).parameters) and returns.strip()
     words = {word.strip(".,") for word in inspect.getdoc(module.test).split()}
     assert STUDIES[module.__name__.split(".")[1]].methods.keys() <= words
+
+
+@pytest.mark.parametrize(("module", "counts"), [(independent, (3, 5, 1, 5)), (paired, (3, 1, 8))])
+def test_help_lists_just_the_methods_that_take_each_margin(module, counts):
+    text = " ".join(inspect.getdoc(module.test).split())
+    listed = dict(re.findall(r"With a margin on the ([\w-]+): ([^.]+)\.", text))
+    for effect in ("difference", "ratio", "odds-ratio"):
+        taken = []
+        for method in STUDIES[module.__name__.split(".")[1]].methods:
+            with suppress(ValueError):
+                module.test(*counts, method=method, effect=effect, null=0.5)
+                taken.append(method)
+        assert ", ".join(taken) == listed.get(effect, "")
+    assert "difference" in listed and len(str(inspect.signature(module.test))) < 500
 
 
 def test_a_missing_reference_says_where_to_add_it():

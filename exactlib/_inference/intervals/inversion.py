@@ -103,7 +103,11 @@ class _Search:
         return self.test_level > 0.3
 
     def stop(self) -> float:
-        """The estimate or, if that is the greatest possible, an effect that the test does not reject."""
+        """The estimate or, if that is the greatest possible, an effect far out.
+
+        It counts as not rejected, so any stop keeps the coverage. The constants here and in `may_reject_far_out` are
+        tuning: they put it where the test no longer rejects, so that it does not cut the search short.
+        """
         # A mid-p-value at the estimate can be below a half, and so a limit can lie past the estimate.
         furthest, (n1, n2) = math.inf if self.setting.method.mid else self.observed, self.design.largest
         if self.is_difference:

@@ -1,8 +1,8 @@
 """The largest probability of a one-sided tail over the whole of its null hypothesis, and not only on its edge.
 
 A Barnard convex set gets likelier as p1 rises or p2 falls, so over a one-sided null it is likeliest on the edge. Nearly
-every tail is convex, and each is checked. One that is not lies inside larger sets that are convex in one direction or
-in both, and these bound it off the edge. The book has the argument, with a figure, at `proofs-half-plane`.
+every tail is convex, and each that comes here is checked. One that is not lies inside larger sets that are convex in
+one direction or in both, and these bound it off the edge. The book has the argument at `proofs-half-plane`.
 
 Everything is written for "greater". For "less", exchange x with y, and p1 with p2.
 """
@@ -63,8 +63,8 @@ def _off_the_edge(null: Null, closures: "_Closures", known: Bracket | None) -> f
 
 
 class _Closures:
-    """A tail, and the least larger sets that keep an outcome when x grows (`wider`), when y falls (`taller`), and
-    when either does (`hull`)."""
+    """A tail, and the least larger sets that keep an outcome when x grows (its closure `across`), when y falls (its
+    closure `down`), and when either does (its `hull`)."""
 
     def __init__(self, tail: Tails, side: Side) -> None:
         self.tail, self.side = tail, side
@@ -79,11 +79,11 @@ class _Closures:
         return bool(self.keeps_as_x_grows and self._steps[1:].min() >= 0)
 
     @cached_property
-    def wider(self) -> Tails:
+    def across(self) -> Tails:
         return self._set(closed_across(self._design, self._least))
 
     @cached_property
-    def taller(self) -> Tails:
+    def down(self) -> Tails:
         return self._set(closed_down(self._design, self._least))
 
     @cached_property
@@ -98,18 +98,18 @@ class _Closures:
     def bound(self, null: Null, enough: float) -> float:
         """On the tail's probability on the null's side of an edge. It stops looking once that is low ``enough``.
 
-        From any point, raising p1 alone leads to the edge, and favours `wider`. Lowering p2 alone leads to a lower t,
-        and favours `taller`. A point that is near neither end can go to the middle, for the hull. Each of the covers
+        From any point, raising p1 alone leads to the edge, and favours `across`. Lowering p2 alone leads to a lower t,
+        and favours `down`. A point that is near neither end can go to the middle, for the hull. Each of the covers
         below takes every point to the edge in one of these ways, so each gives a bound, and the least is kept.
         """
         middle = null.where_expected(0.5)
         below, above, between = (0.0, middle), (middle, 1.0), (middle, middle)
         largest = cache(lambda outcomes, scope: size(null, outcomes, *scope).upper)
         covers = (
-            [(self.wider, below), (self.taller, above), (self.hull, between)],
-            [(self.taller, below), (self.wider, above)],
-            [(self.wider, below), (self.wider, above)],
-            [(self.taller, below), (self.taller, above)],
+            [(self.across, below), (self.down, above), (self.hull, between)],
+            [(self.down, below), (self.across, above)],
+            [(self.across, below), (self.across, above)],
+            [(self.down, below), (self.down, above)],
         )
         best = 1.0
         for cover in covers:

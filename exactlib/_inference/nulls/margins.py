@@ -207,6 +207,7 @@ class PairedOddsRatio(MarginNull):
         return self.point((x + y) / float(self.design.largest_total))
 
     def z(self, x: Floats, y: Floats) -> Floats:
+        """No method orders by it, as a conditional test is exact here."""
         return _standardised(x - self.value * y, self.value * (x + y))
 
 

@@ -11,7 +11,7 @@ from ..._numerics.search import first_true
 from ..nulls.base import MarginNull
 from ..nulls.margins import OddsRatio
 from . import statistics
-from .scores import TIE_TOLERANCE, ByConditional, ByDifference, Ordering, Signed
+from .scores import ByConditional, ByDifference, Ordering, Signed, tie_width
 
 # Tuning, for `sweep`: it looks closely at this many outcomes at most, and computes this many scores in all.
 _MOST_DOUBTFUL, _SCORES = 60, 2048
@@ -80,7 +80,7 @@ class ByScore(Signed):
     @staticmethod
     def _least(score: Values) -> Values:
         """The least score that ties with this one."""
-        return score - TIE_TOLERANCE * (1 + abs(score))
+        return score - tie_width(score)
 
     def _facing(self, wing: Side) -> MarginNull:
         """An odds ratio as seen from a wing; the other nulls are convex from either."""

@@ -31,6 +31,10 @@ from .statistics import Root
 TIE_TOLERANCE = 1e-9
 
 
+def tie_width(score: Values) -> Values:
+    return TIE_TOLERANCE * (1 + abs(score))
+
+
 class Ordering(ABC):
     """A score that is larger for more extreme outcomes and, if ``monotone``, never falls along a wing."""
 
@@ -144,7 +148,10 @@ class Ordering(ABC):
         return False
 
     def staircase(self, score: float, wing: Side, guess: Ints | None = None) -> Staircase:
-        """One of those wings, found only where it is needed; or else a convex set that holds it."""
+        """One of those wings, found only where it is needed. It is taken to be convex, with no check.
+
+        Intervals rest on this. So an ordering at a margin whose wings may not be convex must give their hull instead.
+        """
         least = score - self._tolerance(score)
         return Threshold(self.design, lambda x, y: self.along(wing, x, y) >= least, self.batch, wing == "less", guess)
 
@@ -165,14 +172,15 @@ class Ordering(ABC):
         return {table} if self.design.tilted else self.design.twins(*table, two_sided=self.side == "square")
 
     def _tolerance(self, score: float) -> float:
-        return TIE_TOLERANCE * (1 + abs(score)) if math.isfinite(score) else 0.0
+        return tie_width(score) if math.isfinite(score) else 0.0
 
 
 class Signed(Ordering):
     """By a statistic with the sign of the effect: its value, its negative or its absolute value.
 
     Here ``monotone`` promises more: that the statistic never falls as x grows or as y falls, so that its tails are
-    Barnard convex. A p-value checks that for itself. The screens on sample sizes rely on it (`proofs-convex`).
+    Barnard convex. `half_plane` checks that for itself. Intervals and the screens on sample sizes rely on it
+    (`proofs-convex`).
     """
 
     signed = True
@@ -314,6 +322,7 @@ class ByConditional(Ordering):
         return self.design.mode(totals)
 
     def is_convex(self, score: float) -> bool:
+        """At any odds ratio: see `proofs-convex`."""
         return self.side != "square"
 
     def settle(self, x: Ints, y: Ints, reference: Table) -> Ints:

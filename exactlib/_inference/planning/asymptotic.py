@@ -2,7 +2,7 @@
 
 Such a test can break its level, so no lower bound on its sample size holds, and every size from 1 must be tried. But
 its critical value is known, so its power can be bounded without its region. Each wing of the region is a staircase,
-y <= cut(x), whose cut never falls. Part the likely x into blocks, and give each block its highest cut: that can only
+whose last y never falls. Part the likely x into blocks, and give each block the highest of its last y: that can only
 add to the power. A few blocks rule out most sizes, and more are used for the rest. A region that is no staircase is
 scored outcome by outcome, in a window of the likely ones that widens likewise.
 """

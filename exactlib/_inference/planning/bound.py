@@ -1,7 +1,7 @@
 """A size below which no test that keeps its level reaches the power.
 
 Such a test keeps its level at any one point of the null hypothesis, so it cannot beat the most powerful test of that
-point, whose power never falls as the sample grows. For a central or mirrored two-sided plan, the bound is for tests
+point, whose power never falls as the sample grows. For a central or symmetric two-sided plan, the bound is for tests
 of that kind. The book derives it at `proofs-sample-size`.
 
 `_by` is the proof. Any point gives a true bound, so `quick`, `best` and `_hardest`, which choose points, are tuning.
@@ -21,7 +21,7 @@ from .plan import Plan
 _SLACK = 1e-8
 
 
-def is_mirrored(plan: Plan) -> bool:
+def is_symmetric(plan: Plan) -> bool:
     """Whether the test treats the two directions alike, and so spends half of its level on each."""
     return plan.setting.options.alternative == "two-sided" and plan.ratio == 1 and not plan.setting.has_margin
 
@@ -33,7 +33,7 @@ def is_central(plan: Plan) -> bool:
 
 def is_tight(plan: Plan) -> bool:
     """Whether a good test comes near the bound. Other two-sided tests might spend all their level on one side."""
-    return plan.setting.options.alternative in ("less", "greater") or is_mirrored(plan)
+    return plan.setting.options.alternative in ("less", "greater") or is_symmetric(plan)
 
 
 class Bound:
@@ -72,7 +72,7 @@ class Bound:
         return float(first), float(second)
 
     def _hardest(self, null: Null, n: int) -> Point:
-        level = self.plan.alpha / (2 if is_mirrored(self.plan) or is_central(self.plan) else 1)
+        level = self.plan.alpha / (2 if is_symmetric(self.plan) or is_central(self.plan) else 1)
         shifts = np.linspace(-1, 1, 21)
         for _ in range(3):
             points = [self._point(null, self.fitted(null, shift)) for shift in shifts]
@@ -92,7 +92,7 @@ class Bound:
             level = (plan.alpha + plan.setting.options.berger_boos) / 2
             n = self._first(point, level, plan.power - level, n)
         # A larger n gives a smaller wrong half, and so perhaps a larger n again.
-        for _ in range(2 if is_mirrored(plan) else 0):
+        for _ in range(2 if is_symmetric(plan) else 0):
             # The wrong half of the sample space adds no more than its probability, which falls as n grows.
             wrong = LikelihoodRatio(plan.design(n), (plan.second, plan.first), self.alternative).least_error()
             n = self._first(point, plan.alpha / 2, plan.power - wrong, n)

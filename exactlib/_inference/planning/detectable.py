@@ -8,8 +8,8 @@ from ..._model.outcomes import Outcomes
 from ..nulls.base import first_at
 from ..options import Setting
 
-# The least steps outwards from the null, in standard deviations of the first count. For equivalence the power has a
-# peak, which a step must not jump.
+# Tuning: the least steps outwards from the null, in standard deviations of the first count. A stretch narrower than a
+# step on which the power is reached can be missed. So the step is short for equivalence, where the power has a peak.
 _STEP, _PEAKED_STEP = 0.1, 0.005
 
 

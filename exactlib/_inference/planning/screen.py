@@ -4,7 +4,7 @@ A tail that breaks the level at any one point is larger than the region. If even
 region. The score and the point that showed this for one size nearly always serve for the next.
 
 The proof is `_Witness.rate`, a lower bound on a size, and `Screen._power`, an upper bound on a power. `_Closing` and
-the constants only choose the scores and points, and a poor choice costs time alone.
+`learn` only choose the scores and points, and a poor choice costs time alone.
 """
 
 from collections.abc import Sequence
@@ -20,7 +20,10 @@ from ..procedure import Procedure
 from ..rules import Maximised, Step
 from .plan import Plan
 
-_RARITY, _TRIES, _PEAKS = 25, 5, 3
+# Each part of a power leaves out 4 exp(-_RARITY) at most. The proof needs the slack to exceed that, and rounding error.
+_RARITY, _SLACK = 25, 1e-6
+# Tuning: the scores that are tried at one size, and the values of t that are remembered.
+_TRIES, _PEAKS = 5, 3
 
 
 class Verdict(NamedTuple):
@@ -67,7 +70,7 @@ class Screen:
         searches = [_Closing(rule, witness, level) for rule, witness in witnessed]
         for _ in range(_TRIES):
             scores = [search.step() for search in searches]
-            if None not in scores and self._power(procedure) < self.plan.power - 1e-6:
+            if None not in scores and self._power(procedure) < self.plan.power - _SLACK:
                 return Verdict(True)
         return Verdict(False, [search.broke for search in searches])
 
