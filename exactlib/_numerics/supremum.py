@@ -35,14 +35,14 @@ def promised_width(n: int) -> float:
 
 
 def rounded_up(bound: float, n: int) -> float:
-    """An upper bound on a probability, rounded up by under a twentieth of the promised width.
+    """An upper bound on a probability, rounded up by under a twentieth of the promised width, and past any underflow.
 
     Nested tails often share their supremum, as what one adds is far from the peak. They then share this bound too,
     which rounding error would otherwise put out of order.
     """
     fraction, exponent = math.frexp(bound)
     bits = math.ceil(math.log2(40 / promised_width(n)))
-    return min(1.0, math.ldexp(math.ceil(math.ldexp(fraction, bits)), exponent - bits))
+    return min(1.0, math.ldexp(math.ceil(math.ldexp(fraction, bits)), exponent - bits) + UNDERFLOW)
 
 
 def supremum(curve: Mixture, low: float = 0.0, high: float = 1.0, level: float | None = None) -> Bracket:
@@ -111,7 +111,7 @@ def _search(curve: Mixture, low: float, high: float, below: float, above: float)
 
 def _widened(lower: float, upper: float, at: float, n: int) -> Bracket:
     allowance = rounding_allowance(n)
-    return Bracket(lower * (1 - allowance), rounded_up(upper * (1 + allowance + 2 * END) + UNDERFLOW, n), at)
+    return Bracket(lower * (1 - allowance), rounded_up(upper * (1 + allowance + 2 * END), n), at)
 
 
 def first_grid(totals: Totals, first: float, last: float, spacing: float, least: int = 3) -> Floats:

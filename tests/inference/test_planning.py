@@ -202,6 +202,18 @@ def test_a_plan_for_rare_events_is_not_refused_between_two_teeth():
     assert independent.sample_size(9e-6, 0, 0.8, 0.025, null=1.6e-4, alternative="less").n1 == 24_080
 
 
+def test_after_a_fluke_the_stable_size_is_found_past_the_limit():
+    options = {"method": "wald", "null": 0.005}
+    found = independent.sample_size(0.84, 0.9, 0.6, allocation=50, **options)
+    powers = independent.power(0.84, 0.9, np.arange(155, 167), 50 * np.arange(155, 167), **options)
+    assert (found.n1, found.stable_from) == (1, 156) and powers[0] < 0.6 <= powers[1:].min()
+
+
+def test_a_power_that_falls_away_after_an_early_hump_is_refused():
+    with pytest.raises(ValueError, match="reached at a size of 250 only by a fluke"):
+        independent.sample_size(0.023, 0.02, 0.5, method="wald", allocation=0.1)
+
+
 def test_a_power_that_is_reached_only_by_a_fluke_is_refused():
     assert independent.power(0.03, 0.031, 5, 250, method="wald") > 0.8
     with pytest.raises(ValueError, match="reached at a size of 5 only by a fluke"):

@@ -161,15 +161,14 @@ def test_nested_tails_that_share_a_supremum_have_their_bounds_in_order(method):
 
 
 @pytest.mark.parametrize(("n1", "n2"), [(300, 300), (3, 600), (3990, 10), (700, 1300)])
-def test_nested_wings_have_the_weights_of_plain_sums(n1, n2):
+def test_nested_wings_have_scipy_s_hypergeometric_tails(n1, n2):
     design, n = Independent(n1, n2), n1 + n2
-    x, y = np.indices((n1 + 1, n2 + 1))
-    chances, wings = hypergeom.pmf(x, n, n1, x + y), pooled_tails.NestedWings(design)
+    totals, wings = np.arange(n + 1), pooled_tails.NestedWings(design)
     # Keys at the rungs themselves, just under them, and between.
     for z_squared in (Fraction(1, 10**6), 1, 1 - Fraction(1, 10**9), Fraction(47, 10), 16, 37, n // 5):
         key = Fraction(z_squared) * n1 * n2 / n
         least = pooled_tails.least_x(design, (key.numerator, key.denominator))
-        expected = np.bincount((x + y).ravel(), (chances * (x >= least[x + y])).ravel())
+        expected = hypergeom.sf(least - 1, n, n1, totals)
         np.testing.assert_allclose(wings.weights(least), expected, rtol=rounding_allowance(n), atol=1e-300)
 
 

@@ -31,9 +31,9 @@ _IN_A_WINDOW_AT_ONCE = 16
 _WINDOWS = (1.4, 2.1, 2.8, 4.0)
 
 
-def candidates(plan: Plan, most: int) -> Iterator[int]:
-    """Every size from 1 to ``most``, but for some that are proved to lack the power."""
-    start = 1
+def candidates(plan: Plan, least: int, most: int) -> Iterator[int]:
+    """Every size from ``least`` to ``most``, but for some that are proved to lack the power."""
+    start = least
     while start <= most:
         if _has_staircases(plan, start):
             count = min(max(start // 2, _FEWEST_AT_ONCE), _MOST_AT_ONCE)

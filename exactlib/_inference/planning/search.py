@@ -6,8 +6,10 @@ as the sets around its region agree. An asymptotic test has no such bound, and h
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
+from itertools import chain
 
 from ..messages import Name, TooLarge, as_given
 from ..options import Setting
@@ -22,6 +24,8 @@ from .screen import Screen, Verdict
 STABLE_RUN = 10
 # A search that has begun may run this many sizes past the limit, or a quarter of the limit if that is fewer.
 _GRACE = 100
+# Once a size has reached the power, `stable_from` is sought up to this many times as far.
+_BEYOND = 4
 # Below this total, finding a region is as quick as the screen.
 _SCREENED = 1500
 # After this many sizes have failed, the search asks whether the limit is worth walking to.
@@ -33,26 +37,36 @@ _LADDER = (1.0, 0.99, *(0.7**step for step in range(1, 40)))
 def search(plan: Plan) -> tuple[int, int]:
     """The first size that reaches the power, and the first that the next ten follow in that."""
     least, screen, most = start(plan), _screen(plan), _furthest(plan)
-    is_asymptotic = plan.setting.method.handling == "asymptotic"
-    sizes = asymptotic.candidates(plan, most) if is_asymptotic else iter(range(least, most + 1))
+    sizes = _sizes(plan, least, most)
     for attempts, n in enumerate(sizes, start=1):
         if _reaches(plan, n, screen):
-            break
+            return n, _stable_from(plan, n, chain(sizes, _sizes(plan, most + 1, _BEYOND * most)), screen)
         if attempts == _PATIENCE and _is_far_short(plan, n):
-            raise _too_large(plan)
-    else:
-        raise _too_large(plan)
-    stable = tried = n
-    while tried < stable + STABLE_RUN:
-        previous, tried = tried, next(sizes, max(tried, most) + 1)
-        if not _reaches(plan, tried, screen):
-            stable = tried + 1
-        elif tried > previous + 1:
+            break
+    raise _too_large(plan)
+
+
+def _stable_from(plan: Plan, n: int, later_sizes: Iterator[int], screen: Screen) -> int:
+    stable = previous = n
+    for size in later_sizes:
+        if not _reaches(plan, size, screen):
+            stable = size + 1
+        elif size > previous + 1:
             # The sizes that were passed over lack the power.
-            stable = tried
-        if previous < n + _PATIENCE <= tried and _is_far_short(plan, n + _PATIENCE):
-            raise _too_large(plan, f"is reached at a size of {n:,} only by a fluke of discreteness, and is otherwise")
-    return n, stable
+            stable = size
+        if size == stable + STABLE_RUN:
+            return stable
+        # An asymptotic test's sizes are ruled out so quickly that it need not ask.
+        if size == n + _PATIENCE and plan.setting.method.handling != "asymptotic" and _is_far_short(plan, size):
+            break
+        previous = size
+    raise _too_large(plan, f"is reached at a size of {n:,} only by a fluke of discreteness, and is otherwise")
+
+
+def _sizes(plan: Plan, least: int, most: int) -> Iterator[int]:
+    if plan.setting.method.handling == "asymptotic":
+        return asymptotic.candidates(plan, least, most)
+    return iter(range(least, most + 1))
 
 
 def start(plan: Plan) -> int:
