@@ -38,7 +38,7 @@ class _Witness:
     def __init__(self, t: float) -> None:
         self.score: float | None = None
         self.kept: float | None = None
-        self.points = [t]
+        self.points, self._highest = [t], t
         self._guesses: dict[str, Ints] = {}
 
     def parts(self, rule: Maximised, score: float) -> list[Staircase]:
@@ -52,9 +52,16 @@ class _Witness:
         """No more than the size of that tail; 0 if it cannot be summed as a staircase."""
         if not rule.ordering.is_convex(score):
             return 0.0
-        cells = rule.null.cells(logit(np.array(sorted(self.points))))
-        rates = sum(part.chance(cells, _RARITY - np.log(level)) for part in self.parts(rule, score))
-        return float(np.max(rates)) * (1 - rounding_allowance(rule.design.largest_total))
+        parts, rates = self.parts(rule, score), dict.fromkeys(self.points, 0.0)
+        # The point that was highest last time is usually enough.
+        for t in sorted(rates, key=lambda t: t != self._highest):
+            cells = rule.null.cells(logit(np.array([t])))
+            chance = sum(float(part.chance(cells, _RARITY - np.log(level))[0]) for part in parts)
+            rates[t] = chance * (1 - rounding_allowance(rule.design.largest_total))
+            if rates[t] > level and score == self.score:
+                break
+        self._highest = max(rates, key=rates.__getitem__)
+        return rates[self._highest]
 
 
 class Screen:
