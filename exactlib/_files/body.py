@@ -51,8 +51,8 @@ def read(
     total, start, faults = 0, header.row + 1, Faults()
     with closing(header.grid.rows({*used, *([] if identifier is None else [identifier])}, most)) as everything:
         for chunk in _chunks(header, islice(everything, header.above + 1, None), notes):
-            filled = [at for at, row in enumerate(chunk) if "".join(row).strip(_BLANK) or header.grid.is_data_set]
-            kept = [chunk[offset] for offset in filled]
+            filled = range(len(chunk)) if header.grid.is_data_set else _filled(chunk)
+            kept = chunk if len(filled) == len(chunk) else [chunk[offset] for offset in filled]
             if set(map(len, kept)) == {width} and Broken not in map(type, kept):
                 lengths.setdefault(width, start + filled[0])
             else:
@@ -90,6 +90,11 @@ def read(
         for index, known in seen.items()
     }
     return Body(columns, at, np.concatenate(identities), notes + _notes(header, lengths, outside))
+
+
+def _filled(rows: list[list[str]]) -> Sequence[int]:
+    """The places of the rows that are not blank. The first cell usually settles that."""
+    return [at for at, row in enumerate(rows) if row and (row[0].strip(_BLANK) or "".join(row).strip(_BLANK))]
 
 
 def _chunks(header: Header, rows: Iterator[list[str]], notes: list[Message]) -> Iterator[list[list[str]]]:

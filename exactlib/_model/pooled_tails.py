@@ -27,7 +27,7 @@ Key = tuple[int, int]
 def least_x(design: Independent, key: Key) -> Ints:
     """For each total, the least x of the upper wing. It may lie past the end of the diagonal."""
     n, s = design.largest_total, np.arange(design.largest_total + 1.0)
-    roots = np.sqrt(s * (n - s) * key[0] / key[1])
+    roots = np.sqrt(s * (n - s) * float(key[0]) / float(key[1]))
     least_d = np.maximum(np.ceil(roots), 1)
     if n > LARGEST_DEGREE:
         for total in np.flatnonzero(np.abs(roots - np.rint(roots)) < _NEARLY_WHOLE).tolist():

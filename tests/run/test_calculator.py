@@ -407,6 +407,10 @@ def test_every_method_gives_the_native_result_in_the_browser(served):
     assert run(f"{NUMBERS}\nimport numpy\nnumpy.arange(1).itemsize") == 4
     calls = [call.python() for call in seeded_calls()]
     assert len(calls) > 100
+    # The default test has a route of its own at these sizes, whose products pass 32 bits.
+    calls += [
+        f"independent.test({counts})" for counts in ("400, 2000, 1100, 2000", "0, 10, 700, 3990", "90, 300, 120, 301")
+    ]
     for call in calls:
         expected = json.loads(native["numbers"](call))
         assert expected and json.loads(run(f"numbers({call!r})")) == pytest.approx(expected, rel=1e-7, abs=0), call
