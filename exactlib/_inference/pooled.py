@@ -83,12 +83,10 @@ class Pooled(Maximised):
         return self._of_wing(outcomes.least_y if self._side == "less" else outcomes.least_x, lambda: outcomes)
 
     def _of_wing(self, least: Ints, tail: Callable[[], Tails]) -> Bracket:
-        """The size of the tail with this upper wing. The ``tail`` itself is found only where it is needed."""
+        """The size of the tail with this upper wing. The ``tail`` itself is found only for exact arithmetic."""
         if self._n <= grid.LARGEST_DEGREE:
             return self._by_coefficients(least, tail)
         values = self._basis.values_on_grid(self._with_lower_wing(self._wings.weights(least)), self._mirrored)
-        if values.max() < grid.LEAST_FROM_A_BASIS:
-            return super().size(tail(), 0.0, 1.0)
         return grid.maximum(values, self._n, self._mirrored)
 
     @cached_property

@@ -24,9 +24,9 @@ _CELLS_SQUARED_PER_DEGREE = 512
 _INTERPOLATION = 1.83e-10
 _BEFORE, _AFTER, _FINER = 5, 6, 32
 _NODES = np.arange(_BEFORE + 1 + _AFTER)
-# For `Basis`. Up to a degree of 4,000, the chances within a run rise by a factor of 1e78 at most. So raising the first
-# to exp(_LEAST_LOG), which avoids underflow, adds under 1e-205 to a value: less than rounding adds to one that serves.
-LARGEST_DEGREE_OF_A_BASIS, LEAST_FROM_A_BASIS = 4_000, 1e-190
+# For `Basis`. Up to this degree, the chances within a run rise by a factor of 1e78 at most. So raising the first to
+# exp(_LEAST_LOG), which avoids slow arithmetic, adds under 1e-200 of the supremum to a value.
+LARGEST_DEGREE_OF_A_BASIS = 4_000
 _RUN, _LEAST_LOG = 32, -660.0
 
 
@@ -75,7 +75,6 @@ class Basis:
         self._ratios = np.exp(totals.log_mass - np.repeat(totals.log_mass[firsts], _RUN)[: totals.n + 1])
 
     def values_on_grid(self, weights: Floats, mirrored: bool) -> Floats:
-        """They serve if the largest is at least `LEAST_FROM_A_BASIS`."""
         first = self._first_half(weights)
         second = first if mirrored else self._first_half(weights[::-1])
         return np.concatenate([first, second[-2::-1]])

@@ -202,6 +202,14 @@ def test_a_plan_for_rare_events_is_not_refused_between_two_teeth():
     assert independent.sample_size(9e-6, 0, 0.8, 0.025, null=1.6e-4, alternative="less").n1 == 24_080
 
 
+@pytest.mark.slow
+def test_the_screen_passes_over_no_size_where_it_sums_only_a_window():
+    found = independent.sample_size(0.5, 0.44)
+    sizes = np.arange(found.lower_bound, found.n1 + 1)
+    assert 2 * sizes[0] > search._SCREENED
+    assert (independent.power(0.5, 0.44, sizes, sizes) >= 0.8).tolist() == [False] * (sizes.size - 1) + [True]
+
+
 def test_after_a_fluke_the_stable_size_is_found_past_the_limit():
     options = {"method": "wald", "null": 0.005}
     found = independent.sample_size(0.84, 0.9, 0.6, allocation=50, **options)

@@ -100,10 +100,21 @@ def test_the_constant_of_interpolation_is_the_one_that_is_derived():
     assert all(grid.cells_for(n) ** 2 >= 512 * n for n in range(1, 4001))
 
 
-def test_what_a_basis_adds_to_avoid_underflow_is_less_than_rounding():
+def test_what_a_basis_adds_to_its_least_chances_is_less_than_rounding():
+    """No weight is over n + 1 times the supremum."""
     n = grid.LARGEST_DEGREE_OF_A_BASIS
-    most_added = (n + 1) * math.comb(n, grid._RUN - 1) * math.exp(grid._LEAST_LOG)
-    assert most_added < 1e-205 < grid.LEAST_FROM_A_BASIS * rounding_allowance(n) / 1000
+    assert (n + 1) ** 2 * math.comb(n, grid._RUN - 1) * math.exp(grid._LEAST_LOG) < 1e-200
+
+
+@pytest.mark.parametrize(("n1", "n2"), [(2000, 2000), (300, 3700), (3000, 800)])
+def test_the_two_routes_agree_down_to_underflow(n1, n2):
+    rule, seen = general(n1, n2, "greater"), []
+    for x in range(n1 // 10, n1, n1 // 40):
+        lower, upper = independent.test(x, n1, 3, n2, alternative="greater").pvalue_bounds
+        other = rule.pvalue((x, 3))
+        assert lower <= other.upper and other.lower <= upper <= lower * (1 + 1e-8) + 2e-300
+        seen.append(upper)
+    assert any(1e-300 < p < 1e-250 for p in seen) and min(seen) < 1.1e-300
 
 
 @pytest.mark.parametrize("options", [*SIDES.values(), {"two_sided": "central"}], ids=[*SIDES, "central"])
@@ -154,7 +165,7 @@ def test_nested_tails_that_share_a_supremum_have_their_bounds_in_order(method):
     n = 1000
     x, y = np.indices((n + 1, n + 1))
     z = (x - y) / np.sqrt(np.maximum((x + y) * (2 * n - x - y), 1) / (2 * n))
-    close = (z > 2.17) & (z < 2.18) & (x + y <= n)
+    close = (z > 2.06) & (z < 2.07) & (x + y <= n)
     order = np.argsort(-z[close])
     pvalues = independent.test(x[close][order], n, y[close][order], n, method=method).pvalue
     assert (np.diff(pvalues) >= 0).all() and 1 < len(set(pvalues)) < len(set(z[close])) / 2
