@@ -97,6 +97,8 @@ def _search(curve: Mixture, low: float, high: float, below: float, above: float)
         unsettled = bounds > target
         proven = max(proven, float(bounds.max(where=~unsettled, initial=best)))
         if not unsettled.any():
+            # Report the target, which depends on the peak alone, so that tails with one peak get one bound.
+            proven = max(proven, min(best + tolerance, math.log(ceiling)))
             break
         left = np.flatnonzero(joined)[unsettled]
         pieces = pieces_needed(totals, bounds[unsettled], np.maximum(values[left], values[left + 1]), target)

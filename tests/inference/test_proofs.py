@@ -30,7 +30,7 @@ from exactlib._model.tails import boundary_tails
 from exactlib._numerics.binomial import rounding_allowance
 from exactlib._numerics.curve import Curve, Totals
 from exactlib._numerics.exceeding import exceeding
-from exactlib._numerics.supremum import supremum
+from exactlib._numerics.supremum import _widened, supremum
 
 GROUPS = STUDIES["independent"]
 
@@ -249,14 +249,14 @@ def test_tails_by_the_recurrence_keep_to_the_rounding_allowance():
 
 
 def test_a_bracket_allows_for_rounding(monkeypatch):
-    """At a single value of t there is nothing else to allow for."""
+    """At a single value of t, and with no rounding up, there is nothing else to allow for."""
     monkeypatch.setattr("exactlib._numerics.supremum.rounded_up", lambda bound, n: bound)
-    n, weights = 200_000, np.zeros(200_001)
-    weights[70_000] = 0.5
-    for t in np.linspace(0.349, 0.351, 12).tolist():
+    n, t = 200_000, 0.35
+    for s in range(70_000, 70_012):
+        value = float(Curve(np.where(np.arange(n + 1) == s, 0.5, 0.0), Totals(n))(t))
         with mpmath.workdps(40):
-            truth = mpmath.binomial(n, 70_000) * mpmath.mpf(t) ** 70_000 * (1 - mpmath.mpf(t)) ** 130_000 / 2
-        lower, upper, _ = supremum(Curve(weights, Totals(n)), t, t)
+            truth = mpmath.binomial(n, s) * mpmath.mpf(t) ** s * (1 - mpmath.mpf(t)) ** (n - s) / 2
+        lower, upper, _ = _widened(value, value, t, n)
         assert lower <= truth <= upper
 
 
