@@ -7,6 +7,7 @@ the close ones.
 """
 
 import math
+from fractions import Fraction
 from functools import cache
 
 import numpy as np
@@ -87,9 +88,8 @@ class NestedWings:
         totals = np.flatnonzero(least < self._past_the_end)
         differences, variances = least[totals] * float(n) - totals * float(n1), totals * (n - totals)
         first = (differences * differences / variances).argmin()
-        return (
-            math.isqrt(_RUNGS_PER_UNIT**2 * n * int(differences[first]) ** 2 // (n1 * n2 * int(variances[first]))) + 1
-        )
+        z_squared = Fraction(n * int(differences[first]) ** 2, n1 * n2 * int(variances[first]))
+        return math.isqrt(math.floor(_RUNGS_PER_UNIT**2 * z_squared)) + 1
 
     def _sums_below(self, rung: int) -> tuple[Ints, Floats]:
         """The rung's cuts, and the weights, indexed [k, total], of its wing with k more outcomes."""

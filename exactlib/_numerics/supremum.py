@@ -107,7 +107,7 @@ def _search(curve: Mixture, low: float, high: float, below: float, above: float)
 
     lower = max(math.exp(best) - _OMITTED_OF_SUPREMUM * math.exp(unit), 0.0)
     if ends and end_value >= lower * (1 - allowance):
-        return _widened(end_value, max(math.exp(proven), end_value), end, totals.n)
+        return _widened(max(lower, end_value), max(math.exp(proven), end_value), end, totals.n)
     return _widened(lower, math.exp(proven), min(max(float(expit(best_eta)), low), high), totals.n)
 
 
