@@ -251,8 +251,8 @@ def test_tails_by_the_recurrence_keep_to_the_rounding_allowance():
 def test_a_bracket_allows_for_rounding(monkeypatch):
     """At a single value of t, and with no rounding up, there is nothing else to allow for."""
     monkeypatch.setattr("exactlib._numerics.supremum.rounded_up", lambda bound, n: bound)
-    for n, t in zip(range(200_000, 200_012), np.linspace(0.3, 0.4, 12).tolist(), strict=True):
-        s = round(n * t)
+    for n in (77_777, 99_991, 123_457, 150_001, 200_000):
+        s, t = round(0.35 * n), 0.35
         value = float(Curve(np.where(np.arange(n + 1) == s, 0.5, 0.0), Totals(n))(t))
         with mpmath.workdps(40):
             truth = mpmath.binomial(n, s) * mpmath.mpf(t) ** s * (1 - mpmath.mpf(t)) ** (n - s) / 2

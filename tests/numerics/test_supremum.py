@@ -66,6 +66,12 @@ def test_flat_and_empty_curves():
     assert supremum(Curve(np.zeros(51), Totals(50))).upper <= 1e-300
 
 
+def test_curves_that_differ_by_rounding_error_share_their_upper_bound():
+    weights = np.random.default_rng(3).uniform(0, 0.1, 201)
+    brackets = [supremum(Curve(weights * (1 + error), Totals(200))) for error in (-1e-13, 0, 1e-13)]
+    assert len({each.lower for each in brackets}) == 3 and len({each.upper for each in brackets}) == 1
+
+
 def test_a_peak_is_proved_only_where_it_is():
     weights = [Fraction(0), Fraction(1), Fraction(0), Fraction(0)]
     assert rational.value(weights, Fraction(1, 3)) == Fraction(4, 9)
