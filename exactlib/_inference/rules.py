@@ -206,6 +206,10 @@ class Estimated(Rule):
         region = self._marked(x, y, self._at_most(level, estimated_pvalues(self.ordering)[x, y], x, y))
         yield Step(region, region)
 
+    def around_region(self, level: float, totals: slice) -> Outcomes:
+        """A set that holds the region, and is close to it on these diagonals only. It takes less time to find."""
+        return Marked(self.design, estimated_pvalues(self.ordering, totals) <= level * (1 + _CLOSE) + 2 * UNDERFLOW)
+
 
 class Asymptotic(Rule):
     def pvalue(self, table: Table, level: float | None = None) -> Bracket:

@@ -140,6 +140,6 @@ def _log_from_wing(design: Design, x: Ints, y: Ints, wing_start: Ints, mid: bool
     logs[found] = np.logaddexp(logs[found], log_outer_tail(other, cuts[found], (total - cuts)[found]))
     if mid:
         ties = np.ones(x.size)
-        ties[found] += excess(found, cuts[found]) == 0
+        ties[found] += (cuts == x)[found] if design.symmetric else excess(found, cuts[found]) == 0
         logs += np.log1p(-ties / 2 * np.exp(own - logs))
     return logs

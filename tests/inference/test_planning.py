@@ -46,6 +46,11 @@ PLANS = [
         0.8,
         {"null": (0.6, 1.6), "effect": "ratio", "method": "miettinen-nurminen", "alternative": "equivalent"},
     ),
+    (independent, 0.7, 0.35, {"method": "storer-kim"}),
+    (independent, 0.02, 0.3, {"method": "liddell", "two_sided": "central", "allocation": 2}),
+    (independent, 0.7, 0.3, {"method": "fisher-midp", "alpha": 0.2, "power": 0.5}),
+    (independent, 0.95, 0.05, {"method": "fisher-midp", "alpha": 0.3, "alternative": "greater", "allocation": 2}),
+    (paired, 0.9, 0.02, {"method": "conditional-midp", "alpha": 0.04, "alternative": "greater", "power": 0.7}),
     (paired, 0.6, 0.1, {"null": 1.5, "effect": "odds-ratio", "method": "conditional"}),
 ]
 

@@ -22,6 +22,7 @@ from exactlib._inference.orderings import margins
 from exactlib._inference.orderings.margins import ByScore
 from exactlib._inference.planning import asymptotic
 from exactlib._inference.planning.bound import Bound
+from exactlib._inference.procedure import Procedure
 from exactlib._inference.rules import Maximised, rule_for
 from exactlib._inference.studies import STUDIES
 from exactlib._model.designs import Independent, Paired
@@ -246,6 +247,13 @@ def test_tails_by_the_recurrence_keep_to_the_rounding_allowance():
     for s in range(9900, 9950):
         ways = itertools.accumulate(range(failures), lambda last, k, s=s: last * (s - k) // (k + 1), initial=1)
         assert found[s] == pytest.approx(sum(ways) / 2**s, rel=rounding_allowance(n), abs=0)
+
+
+def test_the_set_around_an_estimated_region_holds_it_on_the_other_diagonals_too():
+    (rule,) = Procedure(setting(STUDIES["independent"], "storer-kim"), Independent(14, 9)).rules
+    region, around = rule.region(0.05).mask(), rule.around_region(0.05, slice(8, 13)).mask()
+    is_wanted = np.isin(np.indices(region.shape).sum(axis=0), range(8, 13))
+    assert (around >= region).all() and (around == region)[is_wanted].all() and region[~is_wanted].any()
 
 
 def test_a_bracket_allows_for_rounding(monkeypatch):

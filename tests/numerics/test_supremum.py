@@ -67,7 +67,7 @@ def test_flat_and_empty_curves():
 
 
 def test_curves_that_differ_by_rounding_error_share_their_upper_bound():
-    weights = np.random.default_rng(3).uniform(0, 0.1, 201)
+    weights = np.random.default_rng(3).uniform(0, 0.1, 201) * np.hanning(201)
     brackets = [supremum(Curve(weights * (1 + error), Totals(200))) for error in (-1e-13, 0, 1e-13)]
     assert len({each.lower for each in brackets}) == 3 and len({each.upper for each in brackets}) == 1
 

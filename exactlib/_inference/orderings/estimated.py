@@ -12,8 +12,11 @@ from ..._numerics.binomial import UNDERFLOW, pmf
 from .scores import ByTable, Ordering
 
 
-def estimated_pvalues(ordering: Ordering) -> Floats:
-    """The estimated p-value of every outcome, indexed [x, y], from one sort. Impossible outcomes get 1."""
+def estimated_pvalues(ordering: Ordering, wanted: slice = slice(None)) -> Floats:
+    """The estimated p-value of every outcome, indexed [x, y], from one sort.
+
+    Impossible outcomes get 1, and those whose total is not ``wanted`` get 0.
+    """
     design, n = ordering.design, ordering.design.largest_total
     x, y = design.outcomes()
     keys = -ordering.score(x, y)
@@ -24,7 +27,8 @@ def estimated_pvalues(ordering: Ordering) -> Floats:
     totals, given_total = x + y, np.exp(design.log_conditional(x, y))
     by_total = np.split(np.argsort(totals, kind="stable"), np.cumsum(np.bincount(totals))[:-1])
     pvalues = np.ones((design.largest[0] + 1, design.largest[1] + 1))
-    for own, chances in zip(by_total, pmf(n, np.arange(n + 1) / n), strict=True):
+    pvalues[x, y] = 0.0
+    for own, chances in zip(by_total[wanted], pmf(n, np.arange(n + 1)[wanted] / n), strict=True):
         sums = np.cumsum(chances[totals] * given_total)
         pvalues[x[own], y[own]] = sums[last_tie[own]] / sums[-1]
     return pvalues

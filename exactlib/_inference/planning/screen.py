@@ -7,6 +7,7 @@ The proof is `_Witness.rate`, a lower bound on a size, and `Screen._power`, an u
 `learn` only choose the scores and points, and a poor choice costs time alone.
 """
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -17,13 +18,15 @@ from ..._model.staircases import Staircase, Threshold
 from ..._numerics.arrays import Bools, Ints
 from ..._numerics.binomial import rounding_allowance
 from ..procedure import Procedure
-from ..rules import Maximised, Step
+from ..rules import Estimated, Maximised, Step
 from .plan import Plan
 
 # Each part of a power leaves out 4 exp(-_RARITY) at most. The proof needs the slack to exceed that, and rounding error.
 _RARITY, _SLACK = 25, 1e-6
 # Tuning: the scores that are tried at one size, and the values of t that are remembered.
 _TRIES, _PEAKS = 5, 3
+# Tuning: the standard deviations within which a total counts as likely.
+_DEVIATIONS = 3
 
 
 class Verdict(NamedTuple):
@@ -106,6 +109,16 @@ class Screen:
             parts = [parts[0].without(Threshold(design, only_greater, greater.ordering.batch, swapped=False))]
         cells = design.cells_at(np.array([self.plan.first]), np.array([self.plan.second]))
         return sum(float(part.chance(cells, _RARITY)[0]) for part in parts)
+
+
+def fails_on_likely_diagonals(plan: Plan, procedure: Procedure) -> bool:
+    """For estimated p-values, which are found a diagonal at a time: whether rejecting all the others is not enough."""
+    (n1, n2), n = procedure.design.largest, procedure.design.largest_total
+    mean = n1 * plan.first + n2 * plan.second
+    half = _DEVIATIONS * math.sqrt(mean * abs(n - mean) / n) + 2
+    totals, level = slice(max(math.floor(mean - half), 0), math.ceil(mean + half)), procedure.level(plan.alpha)
+    sets = [rule.around_region(level, totals) for rule in procedure.rules if isinstance(rule, Estimated)]
+    return bool(sets) and procedure.joined(sets).probability(plan.first, plan.second) < plan.power - _SLACK
 
 
 class _Closing:

@@ -18,7 +18,7 @@ from ..refusals import advice, the_limit
 from . import asymptotic
 from .bound import Bound
 from .plan import Plan
-from .screen import Screen, Verdict
+from .screen import Screen, Verdict, fails_on_likely_diagonals
 
 # `stable_from` is followed by this many sizes that reach the power too.
 STABLE_RUN = 10
@@ -74,12 +74,14 @@ def start(plan: Plan) -> int:
     largest, most = plan.largest, _furthest(plan)
     if largest < 1:
         raise _too_large(plan)
-    if plan.setting.method.guaranteed:
-        if (n := Bound(plan, most).quick()) > most:
+    method, laxer = plan.setting.method, replace(plan, alpha=min(2 * plan.alpha, 0.999))
+    # A mid-p-value is at least half of the exact one, so its test keeps twice its level.
+    if method.guaranteed or (method.mid and laxer.alpha == 2 * plan.alpha):
+        if (n := Bound(plan if method.guaranteed else laxer, most).quick()) > most:
             raise _too_large(plan)
         return n
-    # No bound holds for a test that can break its level. Give up only if one with twice the level would fail too.
-    if Bound(replace(plan, alpha=min(2 * plan.alpha, 0.999)), largest).quick() > largest and _is_far_short(plan, 1):
+    # No bound holds for any other test. Give up only if one with twice the level would fail too.
+    if Bound(laxer, largest).quick() > largest and _is_far_short(plan, 1):
         raise _too_large(plan)
     return 1
 
@@ -112,7 +114,7 @@ def _screen(plan: Plan) -> Screen:
 def _reaches(plan: Plan, n: int, screen: Screen) -> bool:
     procedure, point = Procedure(plan.setting, plan.design(n)), (plan.first, plan.second)
     verdict = screen.verdict(procedure) if procedure.design.largest_total > _SCREENED else Verdict(False)
-    if verdict.is_ruled_out:
+    if verdict.is_ruled_out or fails_on_likely_diagonals(plan, procedure):
         return False
     # A set often stays from one step to the next.
     power = cache(lambda *sets: procedure.joined(sets).probability(*point))
