@@ -229,6 +229,14 @@ CASES = [
     ),
     Case("sample size by paired `lr`, .10 against .11", [plan_with_a_spike], 2),
     Case(
+        "sample size by `fisher-midp`, .14 against .10",
+        [partial(sample_size, 0.14, 0.1, 1_033, method="fisher-midp")],
+        3,
+    ),
+    Case(
+        "sample size by `storer-kim`, .30 against .42", [partial(sample_size, 0.3, 0.42, 252, method="storer-kim")], 3
+    ),
+    Case(
         "refusing a plan past the limit",
         [
             partial(refused, 0.5, 0.5, **equivalence(0.0115)),

@@ -50,7 +50,7 @@ PLANS = [
     (independent, 0.02, 0.3, {"method": "liddell", "two_sided": "central", "allocation": 2}),
     (independent, 0.7, 0.3, {"method": "fisher-midp", "alpha": 0.2, "power": 0.5}),
     (independent, 0.95, 0.05, {"method": "fisher-midp", "alpha": 0.3, "alternative": "greater", "allocation": 2}),
-    (paired, 0.9, 0.02, {"method": "conditional-midp", "alpha": 0.04, "alternative": "greater", "power": 0.7}),
+    (paired, 0.9, 0.1, {"method": "conditional-midp", "alpha": 0.04, "alternative": "greater", "power": 0.7}),
     (paired, 0.6, 0.1, {"null": 1.5, "effect": "odds-ratio", "method": "conditional"}),
 ]
 
