@@ -12,7 +12,7 @@ from functools import cache
 import numpy as np
 
 from .arrays import Floats
-from .binomial import rounding_allowance
+from .binomial import UNDERFLOW, rounding_allowance
 from .curve import Totals
 from .supremum import Bracket, rounded_up
 
@@ -118,4 +118,5 @@ def maximum(values: Floats, degree: int, mirrored: bool) -> Bracket:
     row, point = divmod(int(points.argmax()), width + 1)
     best = float(points[row, point])
     upper = rounded_up(best / (1 - _loss(degree, step) - slack), degree)
-    return Bracket(best * (1 - slack), upper, math.sin(starts[row] + point * step) ** 2)
+    lower = best * (1 - slack) if best > UNDERFLOW else 0.0
+    return Bracket(lower, upper, math.sin(starts[row] + point * step) ** 2)

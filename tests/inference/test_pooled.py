@@ -183,6 +183,10 @@ def test_nested_wings_have_scipy_s_hypergeometric_tails(n1, n2):
         np.testing.assert_allclose(wings.weights(least), expected, rtol=rounding_allowance(n), atol=1e-300)
 
 
+def test_a_pvalue_that_floats_hold_with_few_digits_has_a_lower_bound_of_zero():
+    assert independent.test(0, 348, 898, 899).pvalue_bounds == (0.0, pytest.approx(1e-300, rel=1e-15, abs=0))
+
+
 def test_a_key_that_floats_take_for_a_whole_root_is_settled_in_integers():
     design, total = Independent(2000, 2000), 1000
     variance = total * (4000 - total)
